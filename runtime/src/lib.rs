@@ -1,0 +1,1 @@
+//! The run-time system of compiled programs.
