@@ -43,6 +43,10 @@ impl Kind {
     pub fn agrees_with(self, other: Kind) -> bool {
         self.layout() == other.layout()
     }
+
+    pub fn all_agree(these: &[Kind], those: &[Kind]) -> bool {
+        these.len() == those.len() && these.iter().zip(those).all(|(this, that)| this.agrees_with(*that))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,6 +58,18 @@ pub enum Operand {
     /// The bits, so that `0.` and `-0.` differ and a NaN equals itself.
     Float(u64),
     Static(StaticId),
+}
+
+impl Operand {
+    pub fn var(self) -> Option<Var> {
+        if let Operand::Var(var) = self { Some(var) } else { None }
+    }
+}
+
+impl From<Var> for Operand {
+    fn from(var: Var) -> Operand {
+        Operand::Var(var)
+    }
 }
 
 pub type Operands = SmallVec<[Operand; 2]>;
@@ -98,6 +114,10 @@ impl Function {
         &self.blocks[Function::ENTRY].params
     }
 
+    pub fn param_kinds(&self, block: BlockId) -> SmallVec<[Kind; 8]> {
+        self.blocks[block].params.iter().map(|&var| self.vars[var]).collect()
+    }
+
     /// How many arguments a closure of this function waits for.
     pub fn arity(&self) -> usize {
         self.params().len() - usize::from(self.takes_closure)
@@ -120,6 +140,23 @@ pub struct Block {
     pub instrs: Vec<Instr>,
     pub exit: Exit,
     pub exit_location: Location,
+}
+
+impl Block {
+    /// The parameters, then the results of the instructions.
+    pub fn definitions(&self) -> impl Iterator<Item = Var> {
+        self.params.iter().copied().chain(self.instrs.iter().filter_map(|instr| instr.result))
+    }
+
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
+        self.instrs.iter().flat_map(|instr| &instr.args).copied().for_each(&mut visit);
+        self.exit.for_each_operand(visit);
+    }
+
+    pub fn for_each_operand_mut(&mut self, mut visit: impl FnMut(&mut Operand)) {
+        self.instrs.iter_mut().flat_map(|instr| &mut instr.args).for_each(&mut visit);
+        self.exit.for_each_operand_mut(visit);
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -148,9 +185,17 @@ impl Edge {
 pub enum Exit {
     Jump(Edge),
     /// On an `Int` that is 1 or 0.
-    Branch { test: Operand, yes: Edge, no: Edge },
+    Branch {
+        test: Operand,
+        yes: Edge,
+        no: Edge,
+    },
     /// On an `Int`, with the cases in increasing order.
-    Switch { on: Operand, cases: Vec<(i64, Edge)>, default: Edge },
+    Switch {
+        on: Operand,
+        cases: Vec<(i64, Edge)>,
+        default: Edge,
+    },
     Call(Box<Call>),
     Return(Operands),
     /// Leaves the function. A raise that the same function handles is a `Jump`.
@@ -181,7 +226,9 @@ impl Exit {
         match self {
             Exit::Jump(edge) => visit(edge),
             Exit::Branch { yes, no, .. } => [yes, no].into_iter().for_each(visit),
-            Exit::Switch { cases, default, .. } => cases.iter().map(|c| &c.1).chain([default]).for_each(visit),
+            Exit::Switch { cases, default, .. } => {
+                cases.iter().map(|c| &c.1).chain([default]).for_each(visit)
+            }
             Exit::Call(call) => call.next.iter().chain(&call.handler).for_each(visit),
             Exit::Return(_) | Exit::Raise(_) | Exit::Unreachable => {}
         }

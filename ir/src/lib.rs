@@ -5,10 +5,17 @@
 //! handler; no instruction raises, so bounds checks and the like are ordinary branches.
 #![forbid(unsafe_code)]
 
+mod cfg;
+mod check;
+mod effect;
 mod function;
 mod op;
+mod print;
 mod program;
 
+pub use cfg::{Cfg, Dominators, Loops, reverse_postorder};
+pub use check::check;
+pub use effect::Effect;
 pub use function::*;
 pub use op::*;
 pub use program::*;

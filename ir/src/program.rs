@@ -52,6 +52,26 @@ pub enum Static {
     Closure(FuncId, Vec<Operand>),
 }
 
+impl Static {
+    pub fn operands(&self) -> &[Operand] {
+        match self {
+            Static::Bytes(_) => &[],
+            Static::Block(_, operands) | Static::Array(_, operands) | Static::Closure(_, operands) => {
+                operands
+            }
+        }
+    }
+
+    pub fn operands_mut(&mut self) -> &mut [Operand] {
+        match self {
+            Static::Bytes(_) => &mut [],
+            Static::Block(_, operands) | Static::Array(_, operands) | Static::Closure(_, operands) => {
+                operands
+            }
+        }
+    }
+}
+
 /// What the header of a block says, besides the number and kinds of its fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Shape {
