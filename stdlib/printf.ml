@@ -1,0 +1,70 @@
+open CamlinternalFormatBasics
+open CamlinternalFormat
+
+external length : string -> int = "%string_length"
+external get : string -> int -> char = "%string_unsafe_get"
+external size : bytes -> int = "%bytes_length"
+external create : int -> bytes = "%bytes_create"
+external blit : string -> int -> bytes -> int -> int -> unit = "%string_blit"
+external freeze : bytes -> string = "%bytes_to_string"
+
+(* Items and arguments both come last first, so each case prints on its way back. *)
+let rec emit string char flush out items arguments =
+  match items with
+  | Start -> ()
+  | Text (before, text) | Directive (before, _, text) ->
+      emit string char flush out before arguments;
+      if length text = 1 then char out (get text 0) else string out text
+  | Conversion (before, spec) -> (
+      emit string char flush out before (earlier spec arguments);
+      match arguments with
+      | Call (_, print) -> print out
+      | Bare_char (_, c) -> char out c
+      | _ -> string out (render spec arguments))
+  | Skipped (before, spec) ->
+      emit string char flush out (before_skipped before spec) arguments;
+      reject_skipped ()
+  | Flush before ->
+      emit string char flush out before arguments;
+      flush out
+
+let to_channel channel items arguments = emit output_string output_char flush channel items arguments
+let to_buffer buffer items arguments = emit Buffer.add_string Buffer.add_char ignore buffer items arguments
+
+(* The text of [items] followed by [room] free bytes, in one allocation. *)
+let rec assemble items arguments room =
+  match items with
+  | Start -> create room
+  | Text (before, text) | Directive (before, _, text) -> place before arguments text room
+  | Flush before -> assemble before arguments room
+  | Skipped (before, spec) ->
+      ignore (assemble (before_skipped before spec) arguments 0);
+      reject_skipped ()
+  | Conversion (before, spec) -> (
+      match arguments with
+      | Call (rest, print) ->
+          (* The printers on the left run first. *)
+          let head = freeze (assemble before rest 0) in
+          place (Text (Start, head)) Nothing (print ()) room
+      | _ -> place before (earlier spec arguments) (render spec arguments) room)
+
+and place before arguments text room =
+  let room = room + length text in
+  let result = assemble before arguments room in
+  blit text 0 result (size result - room) (length text);
+  result
+
+let to_string items arguments = freeze (assemble items arguments 0)
+let fprintf channel format = gather (fun items arguments -> to_channel channel items arguments) format
+let printf format = fprintf stdout format
+let eprintf format = fprintf stderr format
+let sprintf format = gather to_string format
+let bprintf buffer format = gather (fun items arguments -> to_buffer buffer items arguments) format
+let kfprintf k channel format = gather (fun items arguments -> to_channel channel items arguments; k channel) format
+let ksprintf k format = gather (fun items arguments -> k (to_string items arguments)) format
+let kbprintf k buffer format = gather (fun items arguments -> to_buffer buffer items arguments; k buffer) format
+let ikfprintf k out format = gather (fun _ _ -> k out) format
+let ifprintf out format = ikfprintf ignore out format
+let ibprintf = ifprintf
+let ikbprintf = ikfprintf
+let kprintf = ksprintf
