@@ -2,13 +2,12 @@
 //!
 //! Every `span` is that of the name where it is defined. Type variables are generalised.
 
-use std::collections::BTreeMap;
 use std::ops::{BitAnd, BitOr};
 use std::rc::Rc;
 
-use mlcc_frontend::ast::Label;
 use mlcc_frontend::{Span, Symbol};
 
+pub use crate::class_type::ClassDecl;
 use crate::path::{Ident, Path};
 use crate::primitive::Primitive;
 use crate::types::TypeId;
@@ -328,60 +327,5 @@ pub enum Declaration {
     Module(ModuleDecl),
     ModuleType(ModuleTypeDecl),
     Class(Rc<ClassDecl>),
-    ClassType(Rc<ClassTypeDecl>),
-}
-
-#[derive(Clone, Debug)]
-pub enum ClassType {
-    /// A named class type, with its expansion.
-    Named(Path, Vec<TypeId>, Box<ClassType>),
-    Signature(ClassSignature),
-    Arrow(Label, TypeId, Box<ClassType>),
-}
-
-#[derive(Clone, Debug)]
-pub struct ClassSignature {
-    pub self_type: TypeId,
-    /// The row variable at the end of `self_type`.
-    pub self_row: TypeId,
-    pub variables: BTreeMap<Symbol, InstanceVariable>,
-    pub methods: BTreeMap<Symbol, Method>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct InstanceVariable {
-    pub mutable: bool,
-    pub is_virtual: bool,
-    pub ty: TypeId,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Method {
-    pub private: bool,
-    pub is_virtual: bool,
-    pub ty: TypeId,
-}
-
-#[derive(Clone, Debug)]
-pub struct ClassDecl {
-    pub params: Vec<TypeId>,
-    pub ty: ClassType,
-    /// The path of the type of its objects.
-    pub path: Path,
-    /// The type of `new`; absent for a virtual class.
-    pub constructor: Option<TypeId>,
-    pub variance: Vec<Variance>,
-    pub span: Span,
-}
-
-#[derive(Clone, Debug)]
-pub struct ClassTypeDecl {
-    pub params: Vec<TypeId>,
-    pub ty: ClassType,
-    /// The path of the type of its objects.
-    pub path: Path,
-    /// The abbreviation `#c`.
-    pub open_type: Rc<TypeDecl>,
-    pub variance: Vec<Variance>,
-    pub span: Span,
+    ClassType(Rc<ClassDecl>),
 }
