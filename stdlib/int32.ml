@@ -1,0 +1,46 @@
+type t = int32
+
+external neg : int32 -> int32 = "%int32_neg"
+external add : int32 -> int32 -> int32 = "%int32_add"
+external sub : int32 -> int32 -> int32 = "%int32_sub"
+external mul : int32 -> int32 -> int32 = "%int32_mul"
+external div : int32 -> int32 -> int32 = "%int32_div"
+external rem : int32 -> int32 -> int32 = "%int32_mod"
+external logand : int32 -> int32 -> int32 = "%int32_and"
+external logor : int32 -> int32 -> int32 = "%int32_or"
+external logxor : int32 -> int32 -> int32 = "%int32_xor"
+external shift_left : int32 -> int -> int32 = "%int32_lsl"
+external shift_right : int32 -> int -> int32 = "%int32_asr"
+external shift_right_logical : int32 -> int -> int32 = "%int32_lsr"
+external of_int : int -> int32 = "%int32_of_int"
+external to_int : int32 -> int = "%int32_to_int"
+external of_float : float -> int32 = "%int32_of_float"
+external to_float : int32 -> float = "%int32_to_float"
+external bits_of_float : float -> int32 = "%int32_bits_of_float"
+external float_of_bits : int32 -> float = "%int32_float_of_bits"
+external of_int64 : int64 -> int32 = "%int64_to_int32"
+external hash_value : int -> int -> int -> int32 -> int = "%hash"
+
+let zero = 0l
+let one = 1l
+let minus_one = -1l
+let max_int = 0x7fff_ffffl
+let min_int = -0x8000_0000l
+let succ n = add n 1l
+let pred n = sub n 1l
+let abs n = if n < 0l then neg n else n
+let lognot n = logxor n (-1l)
+let compare (a : t) b = compare a b
+let equal (a : t) b = a = b
+let min (a : t) b = min a b
+let max (a : t) b = max a b
+let unsigned_compare a b = compare (logxor a min_int) (logxor b min_int)
+let seeded_hash seed n = hash_value 10 100 seed n
+let hash n = seeded_hash 0 n
+let unsigned n = to_int n land 0xffff_ffff
+let unsigned_to_int n = Some (unsigned n)
+let unsigned_div n divisor = of_int (unsigned n / unsigned divisor)
+let unsigned_rem n divisor = of_int (unsigned n mod unsigned divisor)
+let of_string text = of_int64 (CamlinternalNumber.parse_integer "Int32.of_string" 32 text)
+let of_string_opt text = try Some (of_string text) with Failure _ -> None
+let to_string n = string_of_int (to_int n)

@@ -1,0 +1,46 @@
+type t = nativeint
+
+external neg : nativeint -> nativeint = "%nativeint_neg"
+external add : nativeint -> nativeint -> nativeint = "%nativeint_add"
+external sub : nativeint -> nativeint -> nativeint = "%nativeint_sub"
+external mul : nativeint -> nativeint -> nativeint = "%nativeint_mul"
+external div : nativeint -> nativeint -> nativeint = "%nativeint_div"
+external rem : nativeint -> nativeint -> nativeint = "%nativeint_mod"
+external logand : nativeint -> nativeint -> nativeint = "%nativeint_and"
+external logor : nativeint -> nativeint -> nativeint = "%nativeint_or"
+external logxor : nativeint -> nativeint -> nativeint = "%nativeint_xor"
+external shift_left : nativeint -> int -> nativeint = "%nativeint_lsl"
+external shift_right : nativeint -> int -> nativeint = "%nativeint_asr"
+external shift_right_logical : nativeint -> int -> nativeint = "%nativeint_lsr"
+external of_int : int -> nativeint = "%nativeint_of_int"
+external to_int : nativeint -> int = "%nativeint_to_int"
+external of_float : float -> nativeint = "%nativeint_of_float"
+external to_float : nativeint -> float = "%nativeint_to_float"
+external of_int32 : int32 -> nativeint = "%nativeint_of_int32"
+external to_int32 : nativeint -> int32 = "%nativeint_to_int32"
+external of_int64 : int64 -> nativeint = "%int64_to_nativeint"
+external hash_value : int -> int -> int -> nativeint -> int = "%hash"
+
+let zero = 0n
+let one = 1n
+let minus_one = -1n
+let max_int = 0x7fff_ffff_ffff_ffffn
+let min_int = -0x8000_0000_0000_0000n
+let succ n = add n 1n
+let pred n = sub n 1n
+let abs n = if n < 0n then neg n else n
+let lognot n = logxor n (-1n)
+let compare (a : t) b = compare a b
+let equal (a : t) b = a = b
+let min (a : t) b = min a b
+let max (a : t) b = max a b
+let unsigned_compare a b = compare (logxor a min_int) (logxor b min_int)
+let seeded_hash seed n = hash_value 10 100 seed n
+let hash n = seeded_hash 0 n
+let size = 64
+let unsigned_to_int n = Int64.unsigned_to_int (Int64.of_nativeint n)
+let unsigned_div n divisor = of_int64 (Int64.unsigned_div (Int64.of_nativeint n) (Int64.of_nativeint divisor))
+let unsigned_rem n divisor = sub n (mul (unsigned_div n divisor) divisor)
+let of_string text = of_int64 (CamlinternalNumber.parse_integer "Nativeint.of_string" 64 text)
+let of_string_opt text = try Some (of_string text) with Failure _ -> None
+let to_string n = Int64.to_string (Int64.of_nativeint n)
