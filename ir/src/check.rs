@@ -77,7 +77,8 @@ fn check_ids(function: &Function) -> Outcome {
     Ok(())
 }
 
-fn check_function(program: &Program, function: &Function) -> Outcome {
+/// Checks one function, which need not be in the program yet.
+pub fn check_function(program: &Program, function: &Function) -> Result<(), String> {
     let cfg = Cfg::new(function);
     require!(cfg.predecessors(Function::ENTRY).is_empty(), "a jump to the entry");
     let dominators = Dominators::new(&cfg);
@@ -165,6 +166,7 @@ impl Checker<'_> {
                 (given.to_vec(), Some(Value))
             }
             Op::Load { .. } | Op::Capture { .. } => (vec![Value], None),
+            Op::IsClosureOf(_) => (vec![Value], Some(Int)),
             Op::Store { .. } => (vec![Value, last], None),
             Op::IsInt | Op::Tag | Op::Packing | Op::ArrayLength | Op::BytesLength => (vec![Value], Some(Int)),
             Op::Patch { .. } => (vec![Value; 2], None),

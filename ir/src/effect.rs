@@ -21,6 +21,7 @@ impl Op {
     pub fn effect(self) -> Effect {
         match self {
             Op::Int(Arith::Div | Arith::Rem) | Op::Word(Arith::Div | Arith::Rem) => Effect::Guarded,
+            Op::Int(Arith::DivPositive | Arith::RemPositive) | Op::IsClosureOf(_) => Effect::Guarded,
             Op::Int(_) | Op::Word(_) | Op::Float(_) | Op::Unary(_) | Op::Select | Op::IsInt => Effect::None,
             Op::IntTest(_) | Op::WordTest(_) | Op::FloatTest(_) | Op::HashMix | Op::HashFinish => {
                 Effect::None

@@ -14,7 +14,7 @@ mod print;
 mod program;
 
 pub use cfg::{Cfg, Dominators, Loops, reverse_postorder};
-pub use check::check;
+pub use check::{check, check_function};
 pub use effect::Effect;
 pub use function::*;
 pub use op::*;

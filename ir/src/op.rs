@@ -25,9 +25,14 @@ pub enum Op {
     /// `fields...`, at least one. Their kinds give the layout.
     Alloc(Shape),
     /// `block`. The result's kind is the field's.
-    Load { index: u32, mutable: bool },
+    Load {
+        index: u32,
+        mutable: bool,
+    },
     /// `block value`, with no result. A `Value` needs the write barrier.
-    Store { index: u32 },
+    Store {
+        index: u32,
+    },
     /// `value`: 1 for an immediate.
     IsInt,
     /// `block`: the number in its `Tag::Data`.
@@ -37,13 +42,20 @@ pub enum Op {
     /// `captures...`
     Closure(FuncId),
     /// `closure`, which is known to be one of this function.
-    Capture { function: FuncId, index: u32 },
+    Capture {
+        function: FuncId,
+        index: u32,
+    },
+    /// `closure`: 1 if it was made from this function, which a partial application of it was not.
+    IsClosureOf(FuncId),
     /// `fields...`: a block for `let rec`, with the layout and the placeholder fields given. Its fields
     /// and shape are unknown until `Patch`.
     Placeholder,
     /// `placeholder block`, with no result: copies the block's shape and its `fields` fields, whose
     /// kinds are those that the placeholder was made with.
-    Patch { fields: u32 },
+    Patch {
+        fields: u32,
+    },
 
     GetGlobal(GlobalId),
     /// `value`, with no result.
@@ -74,9 +86,13 @@ pub enum Op {
     /// `bytes`
     BytesLength,
     /// `bytes offset`: 8, 16 or 32 bits as an unsigned `Int`, or 64 as a `Word`.
-    BytesGet { bits: u8 },
+    BytesGet {
+        bits: u8,
+    },
     /// `bytes offset value`, with no result.
-    BytesSet { bits: u8 },
+    BytesSet {
+        bits: u8,
+    },
     /// `source start target start length`, with no result. The ranges may overlap.
     BytesBlit,
     /// `bytes start length byte`, with no result.
@@ -86,9 +102,13 @@ pub enum Op {
     /// `bytes bytes`: -1, 0 or 1.
     BytesCompare,
     /// `address`, an `Int`: as `BytesGet`, from C memory.
-    Peek { bits: u8 },
+    Peek {
+        bits: u8,
+    },
     /// `address value`, with no result.
-    Poke { bits: u8 },
+    Poke {
+        bits: u8,
+    },
 
     /// `state data`, two `Word`s of which the low 32 bits count: a round of MurmurHash3, as in OCaml.
     HashMix,
@@ -119,6 +139,10 @@ pub enum Arith {
     ShiftRightLogical,
     /// `Word` only: the high half of the unsigned product.
     MulHigh,
+    /// `Int` only: `Div` where neither operand is negative.
+    DivPositive,
+    /// `Int` only: `Rem` where neither operand is negative.
+    RemPositive,
 }
 
 /// Gives the `Int` 1 or 0.
