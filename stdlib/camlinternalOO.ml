@@ -1,0 +1,3 @@
+(** The type of method labels, which [Oo] mentions. *)
+
+type tag = Tag of int [@@unboxed]
