@@ -1,4 +1,4 @@
-(* Every program that prints checks this unit, so it names no other module of the library. *)
+(* Every program that prints checks this unit, so it names no large module of the library. *)
 
 open CamlinternalFormatBasics
 
@@ -19,7 +19,6 @@ external div64 : int64 -> int64 -> int64 = "%int64_div"
 external and64 : int64 -> int64 -> int64 = "%int64_and"
 external lsr64 : int64 -> int -> int64 = "%int64_lsr"
 external bits_of_float : float -> int64 = "%int64_bits_of_float"
-external strfromd : bytes -> int -> string -> float -> int = "%c strfromd p l p d : i"
 
 let left = 1
 let zeros = 2
@@ -118,14 +117,7 @@ let render_int64 spec n = render_integer spec (-1L) n
 
 (* Floats *)
 
-let rec through_libc size format x =
-  let buffer = create size in
-  let needed = strfromd buffer size format x in
-  if needed < 0 then raise Out_of_memory
-  else if needed < size then sub (freeze buffer) 0 needed
-  else through_libc (needed + 1) format x
-
-let general letter precision x = through_libc 40 ("%." ^ string_of_int precision ^ of_char letter) x
+let general = CamlinternalNumber.format_float
 let rec power_of_ten n = if n = 0 then 1 else 10 * power_of_ten (n - 1)
 
 (* [%f] of a positive number. The one inexact step is the product, and rounding is monotonic: unless

@@ -7,6 +7,7 @@ external size : bytes -> int = "%bytes_length"
 external create : int -> bytes = "%bytes_create"
 external blit : string -> int -> bytes -> int -> int -> unit = "%string_blit"
 external freeze : bytes -> string = "%bytes_to_string"
+external raw_buffer : Buffer.t -> CamlinternalBuffer.t = "%identity"
 
 (* Items and arguments both come last first, so each case prints on its way back. *)
 let rec emit string char flush out items arguments =
@@ -29,7 +30,9 @@ let rec emit string char flush out items arguments =
       flush out
 
 let to_channel channel items arguments = emit output_string output_char flush channel items arguments
-let to_buffer buffer items arguments = emit Buffer.add_string Buffer.add_char ignore buffer items arguments
+let add_string buffer text = CamlinternalBuffer.add_string (raw_buffer buffer) text
+let add_char buffer c = CamlinternalBuffer.add_char (raw_buffer buffer) c
+let to_buffer buffer items arguments = emit add_string add_char ignore buffer items arguments
 
 (* The text of [items] followed by [room] free bytes, in one allocation. *)
 let rec assemble items arguments room =

@@ -1,0 +1,18 @@
+(** Reads format strings at run time. *)
+
+open CamlinternalFormatBasics
+
+val parse : string -> items
+(** The items of a format. Raises [Failure] if the text is not one. *)
+
+val spelling : items -> string
+(** The canonical spelling of the type of a format: two formats have the same type if they have the same. *)
+
+val loosen : ('a, 'b, 'c, 'd, 'e, 'f) signature -> ('a, 'b, 'c, 'd, 'e, 'f) signature
+(** A signature that serves every format of the same type. *)
+
+val format_int : string -> int -> string
+(** Prints an integer under a format with one conversion, as [caml_format_int] does. *)
+
+val format_float : string -> float -> string
+(** Prints a float under a format with one conversion, as [caml_format_float] does. *)
