@@ -47,8 +47,7 @@ let string_of_int n =
   write_int text width n;
   as_string text
 
-(** What C's [printf] gives for a conversion, one of [aAeEfFgG], at a precision. *)
-let format_float conversion precision x =
+let format_by_c conversion precision x =
   let format = as_bytes ("%." ^ string_of_int precision ^ " ") in
   bytes_set format (bytes_length format - 1) conversion;
   let rec attempt size =
@@ -57,6 +56,41 @@ let format_float conversion precision x =
     if length < size then as_string (bytes_sub text 0 length) else attempt (length + 1)
   in
   attempt 48
+
+(** Exact up to 22. *)
+let rec power_of_ten n = if n = 0 then 1. else 10. *. power_of_ten (n - 1)
+
+(** [digits] with a point before its last [decimals] digits, less the zeros that end them. *)
+let rec with_point digits decimals =
+  if decimals = 0 then string_of_int digits
+  else if digits mod 10 = 0 then with_point (digits / 10) (decimals - 1)
+  else
+    let size = 1 + max (int_width digits) (decimals + 1) and rest = ref digits in
+    let text = bytes_create size in
+    for at = size - 1 downto 0 do
+      if at = size - 1 - decimals then bytes_set text at '.'
+      else begin
+        bytes_set text at (unsafe_char (48 + (!rest mod 10)));
+        rest := !rest / 10
+      end
+    done;
+    as_string text
+
+(** What C's [printf] gives for a conversion, one of [aAeEfFgG], at a precision. The usual [%g] is one
+    rounded product, which is on the same side of a half as the true one unless it lands on it. *)
+let format_float conversion precision x =
+  let size = if x < 0. then -.x else x and least = power_of_ten (max 0 (min precision 16 - 1)) in
+  if conversion = 'g' && precision >= 1 && precision <= 15 && size >= 1e-4 && size < (10. *. least) -. 1. then begin
+    let decimals = ref 0 and scale = ref 1. in
+    while size *. !scale < least do incr decimals; scale := 10. *. !scale done;
+    let whole = int_of_float (size *. !scale) in
+    let excess = (size *. !scale) -. float_of_int whole in
+    if excess = 0.5 then format_by_c conversion precision x
+    else
+      let text = with_point (if excess > 0.5 then whole + 1 else whole) !decimals in
+      if x < 0. then "-" ^ text else text
+  end
+  else format_by_c conversion precision x
 
 let digit_value = function
   | '0' .. '9' as c -> int_of_char c - 48
@@ -102,7 +136,7 @@ let parse_integer name bits text =
 
 let int_of_string text = int_of_int64 (parse_integer "int_of_string" 63 text)
 
-let float_of_string text =
+let parse_by_c text =
   let digits = bytes_create (string_length text + 1) and length = ref 0 in
   for i = 0 to string_length text - 1 do
     if string_get text i <> '_' then begin
@@ -118,3 +152,19 @@ let float_of_string text =
   free start;
   if !length = 0 || int_of_int64 (get_word stop 0) - start <> !length then failwith "float_of_string";
   value
+
+(* Up to 15 digits with a point are the quotient of two exact floats, which one division rounds correctly. *)
+let float_of_string text =
+  let length = string_length text in
+  let start = if length > 0 && string_get text 0 = '-' then 1 else 0 in
+  let rec scan i digits point =
+    if i = length then
+      let size = float_of_int digits /. power_of_ten (if point < 0 then 0 else length - 1 - point) in
+      if start = 1 then -.size else size
+    else
+      match string_get text i with
+      | '0' .. '9' as c -> scan (i + 1) ((10 * digits) + int_of_char c - 48) point
+      | '.' when point < 0 && i > start -> scan (i + 1) digits i
+      | _ -> parse_by_c text
+  in
+  if length > start && length - start <= 15 then scan start 0 (-1) else parse_by_c text

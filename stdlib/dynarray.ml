@@ -172,7 +172,9 @@ let filter_map f a = select "filter_map" f a
 
 let[@inline] search name f a =
   let length = a.length in
-  let rec from i = if i = length then None else match f i (visit a length i) with None -> from (i + 1) | found -> found in
+  let rec from i =
+    if i = length then None else match f i (visit a length i) with None -> from (i + 1) | found -> found
+  in
   let found = from 0 in
   still name a length;
   found

@@ -116,7 +116,8 @@ module Memprof = struct
   let null_tracker =
     { alloc_minor = nothing; alloc_major = nothing; promote = nothing; dealloc_minor = ignore; dealloc_major = ignore }
 
-  external start : sampling_rate:float -> ?callstack_size:int -> ('minor, 'major) tracker -> t = "%unsupported Gc.Memprof"
+  external start : sampling_rate:float -> ?callstack_size:int -> ('minor, 'major) tracker -> t
+    = "%unsupported Gc.Memprof"
   external stop : unit -> unit = "%unsupported Gc.Memprof"
   external discard : t -> unit = "%unsupported Gc.Memprof"
 end

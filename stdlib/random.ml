@@ -14,7 +14,8 @@ module State = struct
   type t = { mutable addend : int64; mutable sum : int64; mutable low : int64; mutable high : int64 }
 
   let of_words addend sum low high =
-    { addend = Int64.logor addend 1L; sum; low = (if low = 0L then 1L else low); high = (if high = 0L then 2L else high) }
+    let low = if low = 0L then 1L else low and high = if high = 0L then 2L else high in
+    { addend = Int64.logor addend 1L; sum; low; high }
 
   let of_bytes data at =
     of_words (get_word data at) (get_word data (at + 8)) (get_word data (at + 16)) (get_word data (at + 24))
@@ -72,7 +73,9 @@ module State = struct
     attempt ()
 
   let[@inline] below state mask bound = reduce (fun () -> Int64.to_int (bits64 state) land mask) mask bound
-  let[@inline] int state bound = if bound <= 0 || bound > max30 then invalid_arg "Random.int" else below state max30 bound
+
+  let[@inline] int state bound =
+    if bound <= 0 || bound > max30 then invalid_arg "Random.int" else below state max30 bound
 
   let full_int state bound =
     if bound <= 0 then invalid_arg "Random.full_int";

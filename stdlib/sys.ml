@@ -173,9 +173,11 @@ let signal number behavior =
   let number = if number < 0 && number >= sigxfsz then system_numbers.(-number - 1) else number in
   if number <= 0 || number >= Array.length behaviors then invalid_arg "Sys.signal: unavailable signal";
   let ignored = 1 in
-  let action = c_signal number (match behavior with Signal_ignore -> ignored | _ -> 0) in
+  (* No handler ever runs, but one on a closed pipe still lets the write fail instead of ending the program. *)
+  let survives = match behavior with Signal_default -> false | Signal_ignore -> true | Signal_handle _ -> number = 13 in
+  let action = c_signal number (if survives then ignored else 0) in
   if action = -1 then system_error (errno ());
-  let previous = if action = ignored then Signal_ignore else behaviors.(number) in
+  let previous = match behaviors.(number) with Signal_default when action = ignored -> Signal_ignore | last -> last in
   behaviors.(number) <- behavior;
   previous
 
