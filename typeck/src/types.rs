@@ -93,6 +93,8 @@ struct Node {
     level: Level,
     /// The level below which the node may not go, because a local equation gave it its meaning.
     scope: Level,
+    /// See [`Types::origin`].
+    origin: u32,
     visit: Cell<u32>,
 }
 
@@ -105,6 +107,8 @@ pub struct Types {
     trail: Vec<Change>,
     snapshots: usize,
     visits: Cell<u32>,
+    /// The origin of the nodes that are made next.
+    pub(crate) next_origin: u32,
 }
 
 impl Default for Types {
@@ -116,6 +120,7 @@ impl Default for Types {
             trail: Vec::new(),
             snapshots: 0,
             visits: Cell::new(0),
+            next_origin: 0,
         }
     }
 }
@@ -196,9 +201,32 @@ impl Types {
         self.nodes[self.repr(ty).index()].scope
     }
 
+    /// A number for the piece of source that decided the node's structure, or 0. Copies keep it.
+    pub(crate) fn origin(&self, ty: TypeId) -> u32 {
+        self.nodes[self.canonical(ty).index()].origin
+    }
+
+    pub(crate) fn set_origin(&mut self, ty: TypeId, origin: u32) {
+        let ty = self.repr(ty);
+        self.nodes[ty.index()].origin = origin;
+    }
+
+    /// A variable that stands for a copy of a representative until it is filled.
+    fn stub(&mut self, original: TypeId, level: Level) -> TypeId {
+        let Node { scope, origin, .. } = self.nodes[original.index()];
+        let stub = self.add(level, Type::Var(None));
+        let node = &mut self.nodes[stub.index()];
+        node.scope = scope;
+        if origin != 0 {
+            node.origin = origin;
+        }
+        stub
+    }
+
     pub(crate) fn add(&mut self, level: Level, ty: Type) -> TypeId {
         let id = TypeId(self.nodes.len() as u32);
-        self.nodes.push(Node { ty, link: id, abbreviated: false, level, scope: 0, visit: Cell::new(0) });
+        let (origin, visit) = (self.next_origin, Cell::new(0));
+        self.nodes.push(Node { ty, link: id, abbreviated: false, level, scope: 0, origin, visit });
         id
     }
 
@@ -214,6 +242,11 @@ impl Types {
     /// Gives its structure to a node that was just made, which no rollback needs to restore.
     pub(crate) fn fill(&mut self, id: TypeId, ty: Type) {
         self.nodes[id.index()].ty = ty;
+    }
+
+    /// As [`Types::fill`], where the new node turns out to be another.
+    pub(crate) fn redirect(&mut self, id: TypeId, to: TypeId) {
+        self.nodes[id.index()].link = self.repr(to);
     }
 
     pub(crate) fn set_level(&mut self, ty: TypeId, level: Level) {
@@ -288,6 +321,22 @@ impl Types {
     /// Marks a node, and tells whether it was unmarked.
     pub(crate) fn first_visit(&self, visit: Visit, ty: TypeId) -> bool {
         self.nodes[self.repr(ty).index()].visit.replace(visit.0) != visit.0
+    }
+
+    /// The row variable of an object or variant type.
+    pub(crate) fn row_variable(&self, ty: TypeId) -> Option<TypeId> {
+        let mut ty = match self.get(ty) {
+            Type::Object(fields, _) => *fields,
+            Type::Variant(row) => row.more,
+            _ => return None,
+        };
+        loop {
+            ty = match self.get(ty) {
+                Type::Field(_, _, _, rest) => *rest,
+                Type::Variant(row) => row.more,
+                _ => return Some(self.repr(ty)),
+            };
+        }
     }
 
     /// The nodes that a node refers to, as the checker sees them.

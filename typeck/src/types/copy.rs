@@ -26,6 +26,10 @@ impl Copies {
         self.nodes.insert(original, copy);
     }
 
+    pub(crate) fn remove(&mut self, original: TypeId) {
+        self.nodes.remove(&original);
+    }
+
     pub(crate) fn clear(&mut self) {
         self.nodes.clear();
         self.rows.clear();
@@ -46,6 +50,18 @@ pub(crate) enum Replacement {
 pub(crate) trait Renaming {
     fn type_path(&self, path: &Path) -> Option<Replacement>;
     fn module_type_path(&self, path: &Path) -> Option<Path>;
+}
+
+struct Unchanged;
+
+impl Renaming for Unchanged {
+    fn type_path(&self, _: &Path) -> Option<Replacement> {
+        None
+    }
+
+    fn module_type_path(&self, _: &Path) -> Option<Path> {
+        None
+    }
 }
 
 /// One way of copying.
@@ -127,9 +143,8 @@ impl Copier for Instance<'_> {
         if let Some(copy) = self.copies.get(ty) {
             return copy;
         }
-        let (structure, scope) = (node.ty.clone(), node.scope);
-        let copy = self.types.add(self.level, Type::Var(None));
-        self.types.nodes[copy.index()].scope = scope;
+        let structure = node.ty.clone();
+        let copy = self.types.stub(ty, self.level);
         self.copies.insert(ty, copy);
         let structure = match structure {
             Type::Var(_) if !self.keep_names => return copy,
@@ -183,7 +198,8 @@ impl<R: Renaming> Copier for Rename<'_, R> {
         if matches!(structure, Type::Var(_) | Type::Univar(_)) {
             return ty;
         }
-        let copy = self.types.add(GENERIC, Type::Var(None));
+        let structure = self.fold_private_row(ty).unwrap_or(structure);
+        let copy = self.types.stub(ty, GENERIC);
         self.copies.insert(ty, copy);
         let structure = match self.copy_structure(&structure) {
             Type::Constr(path, args) => match self.renaming.type_path(&path) {
@@ -196,7 +212,7 @@ impl<R: Renaming> Copier for Rename<'_, R> {
                         .zip(args)
                         .for_each(|(&param, arg)| bound.insert(self.types.repr(param), arg));
                     let body = self.types.instance(body, GENERIC, &mut bound);
-                    self.types.nodes[copy.index()].link = body;
+                    self.types.redirect(copy, body);
                     return copy;
                 }
             },
@@ -234,6 +250,15 @@ impl<R: Renaming> Copier for Rename<'_, R> {
 }
 
 impl<R: Renaming> Rename<'_, R> {
+    /// The name `M.t` for a type whose row is `M.t#row`: the row has no meaning once `M` is replaced.
+    fn fold_private_row(&self, ty: TypeId) -> Option<Type> {
+        let Type::Constr(Path::Dot(module, name), args) = self.types.get(self.types.row_variable(ty)?) else {
+            return None;
+        };
+        let name = Symbol::intern(name.as_str().strip_suffix("#row")?);
+        Some(Type::Constr(Path::Dot(module.clone(), name), args.clone()))
+    }
+
     fn variant(&mut self, row: &Row, more: TypeId) -> Type {
         let is_var = self.types.is_var(more);
         let shared = is_var && self.types.level(more) != GENERIC && !row.is_static();
@@ -256,6 +281,11 @@ impl Types {
     /// As [`Types::instance`], where variables keep their names.
     pub(crate) fn named_instance(&mut self, ty: TypeId, level: Level, copies: &mut Copies) -> TypeId {
         Instance { types: self, copies, level, keep_names: true }.copy(ty)
+    }
+
+    /// A generic copy with the same variables.
+    pub(crate) fn duplicate(&mut self, ty: TypeId) -> TypeId {
+        self.rename(ty, &Unchanged, &mut Copies::default())
     }
 
     /// A generic copy with other paths and the same variables.

@@ -1,0 +1,164 @@
+//! Expansion of abbreviations and local equations.
+
+use super::{Reason, Unified, fail};
+use crate::checker::Checker;
+use crate::path::Path;
+use crate::predef::Predef;
+use crate::signature::TypeDecl;
+use crate::types::{Args, Copies, GENERIC, Level, Type, TypeId};
+
+/// No checked declaration takes this many steps to reach a head; one still being checked may loop.
+const MAX_EXPANSIONS: usize = 100_000;
+
+impl Checker {
+    /// `body` with `args` for `params`, unless the arguments break the parameters' constraints.
+    pub(crate) fn apply(&mut self, params: &[TypeId], body: TypeId, args: &[TypeId]) -> Option<TypeId> {
+        self.substitute(GENERIC, params, body, args).ok()
+    }
+
+    pub(crate) fn substitute(
+        &mut self,
+        level: Level,
+        params: &[TypeId],
+        body: TypeId,
+        args: &[TypeId],
+    ) -> Unified<TypeId> {
+        if params.len() != args.len() {
+            return fail(Reason::Clash);
+        }
+        let mut copies = Copies::default();
+        let mut constrained = Vec::new();
+        for (&param, &arg) in params.iter().zip(args) {
+            let param = self.types.repr(param);
+            if self.types.is_var(param) && self.types.level(param) == GENERIC && copies.get(param).is_none() {
+                copies.insert(param, arg);
+            } else {
+                constrained.push((param, arg));
+            }
+        }
+        if constrained.is_empty() {
+            return Ok(self.types.instance(body, level, &mut copies));
+        }
+        // A row variable may be a parameter, and only unification can put a row in its place.
+        copies.clear();
+        let params: Args = params.iter().map(|&ty| self.types.instance(ty, level, &mut copies)).collect();
+        let body = self.types.instance(body, level, &mut copies);
+        self.attempt(|c| c.isolated(|c| params.iter().zip(args).try_for_each(|(&p, &a)| c.solve(p, a))))?;
+        Ok(body)
+    }
+
+    fn is_expandable(&self, decl: &TypeDecl, private: bool) -> Option<TypeId> {
+        let body = decl.manifest?;
+        let has_private_row = || {
+            self.types.row_variable(body).is_some_and(|row| matches!(self.types.get(row), Type::Constr(..)))
+        };
+        (private || !decl.private || !decl.is_abstract() || has_private_row()).then_some(body)
+    }
+
+    /// One step of expansion, which fails if it needs an equation that the node is too old to use.
+    pub(super) fn step(&mut self, ty: TypeId, private: bool) -> Unified<Option<TypeId>> {
+        let Type::Constr(path, args) = self.types.get(ty) else { return Ok(None) };
+        if Predef::of(path).is_some() {
+            return Ok(None);
+        }
+        let (path, args, level) = (path.clone(), args.clone(), self.types.level(ty));
+        let decl = self.find_type(&path);
+        let Some((decl, body)) =
+            decl.and_then(|decl| self.is_expandable(&decl, private).map(|ty| (decl, ty)))
+        else {
+            let normal =
+                if path.as_ident().is_some() { path.clone() } else { self.normalize_type_path(&path) };
+            return Ok((normal != path).then(|| self.types.add(level, Type::Constr(normal, args))));
+        };
+        let scope = decl.expansion_scope.max(self.types.scope(ty));
+        self.restrict_scope(scope, ty)?;
+        let key = (path, private && decl.private);
+        let expansion = match self.remembered_expansion(&key, &args, level) {
+            Some(expansion) => expansion,
+            None => self.operation(|c| c.new_expansion(key, &decl, body, args, level))?,
+        };
+        self.restrict_scope(scope, expansion)?;
+        Ok(Some(expansion))
+    }
+
+    fn remembered_expansion(&mut self, key: &(Path, bool), args: &[TypeId], level: Level) -> Option<TypeId> {
+        let same = |known: &Args| known.iter().zip(args).all(|(&a, &b)| self.types.same(a, b));
+        let &(_, expansion) =
+            self.unifier.expansions.get(key)?.iter().rev().find(|(known, _)| same(known))?;
+        self.lower_to(level, expansion).is_ok().then_some(expansion)
+    }
+
+    fn new_expansion(
+        &mut self,
+        key: (Path, bool),
+        decl: &TypeDecl,
+        body: TypeId,
+        args: Args,
+        level: Level,
+    ) -> Unified<TypeId> {
+        let origin = std::mem::replace(&mut self.types.next_origin, 0);
+        let expansion = self.substitute(level, &decl.params, body, &args);
+        self.types.next_origin = origin;
+        let expansion = expansion?;
+        if self.unifier.depth > 1 {
+            self.unifier.expansions.entry(key).or_default().push((args, expansion));
+        }
+        Ok(expansion)
+    }
+
+    pub(super) fn expand_fully(&mut self, mut ty: TypeId) -> Unified<TypeId> {
+        for _ in 0..MAX_EXPANSIONS {
+            match self.step(ty, false)? {
+                Some(next) if !self.types.same(next, ty) => ty = next,
+                _ => break,
+            }
+        }
+        Ok(self.types.repr(ty))
+    }
+
+    pub(crate) fn expand_once(&mut self, ty: TypeId) -> Option<TypeId> {
+        self.step(ty, false).ok()?
+    }
+
+    /// As [`Checker::expand_once`], through a private abbreviation too.
+    pub(crate) fn expand_once_opt(&mut self, ty: TypeId) -> Option<TypeId> {
+        self.step(ty, true).ok()?
+    }
+
+    pub(crate) fn expand_head(&mut self, ty: TypeId) -> TypeId {
+        self.expand_while_possible(ty, false)
+    }
+
+    pub(crate) fn expand_head_opt(&mut self, ty: TypeId) -> TypeId {
+        self.expand_while_possible(ty, true)
+    }
+
+    fn expand_while_possible(&mut self, mut ty: TypeId, private: bool) -> TypeId {
+        for _ in 0..MAX_EXPANSIONS {
+            match self.step(ty, private) {
+                Ok(Some(next)) if !self.types.same(next, ty) => ty = next,
+                _ => break,
+            }
+        }
+        self.types.find(ty)
+    }
+
+    /// The structure of a type after expansion.
+    pub(crate) fn head(&mut self, ty: TypeId) -> Type {
+        let ty = self.expand_head(ty);
+        self.types.get(ty).clone()
+    }
+
+    /// The arguments of a type, if it expands to that predefined one.
+    pub(crate) fn as_predef(&mut self, ty: TypeId, name: Predef) -> Option<Args> {
+        match self.head(ty) {
+            Type::Constr(path, args) if Predef::of(&path) == Some(name) => Some(args),
+            _ => None,
+        }
+    }
+
+    /// Whether a cycle through this type constructor certainly has a constructor in it.
+    pub(crate) fn is_contractive(&mut self, path: &Path) -> bool {
+        Predef::of(path).is_some() || self.find_type(path).is_some_and(|decl| !decl.is_abstract())
+    }
+}
