@@ -70,7 +70,7 @@ impl Predef {
             Predef::List | Predef::Option | Predef::Lazy => vec![Variance::COVARIANT],
             Predef::Array | Predef::Eff => vec![Variance::FULL],
             Predef::Continuation => {
-                vec![Variance::COVARIANT.conjugate() | Variance::MAY_WEAK, Variance::COVARIANT]
+                vec![Variance::COVARIANT.conjugate(), Variance::COVARIANT]
             }
             _ => Vec::new(),
         };

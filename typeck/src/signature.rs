@@ -2,15 +2,15 @@
 //!
 //! Every `span` is that of the name where it is defined. Type variables are generalised.
 
+use std::collections::BTreeMap;
 use std::ops::{BitAnd, BitOr};
 use std::rc::Rc;
 
 use mlcc_frontend::{Span, Symbol};
 
-pub use crate::class_type::ClassDecl;
 use crate::path::{Ident, Path};
 use crate::primitive::Primitive;
-use crate::types::TypeId;
+use crate::types::{Label, TypeId};
 
 #[derive(Clone, Debug)]
 pub struct Value {
@@ -82,6 +82,7 @@ impl Variance {
     pub fn conjugate(self) -> Variance {
         self.with(Self::MAY_POS, self.has(Self::MAY_NEG))
             .with(Self::MAY_NEG, self.has(Self::MAY_POS))
+            .with(Self::MAY_WEAK, self.has(Self::MAY_WEAK) || self.has(Self::MAY_POS))
             .with(Self::POS, self.has(Self::NEG))
             .with(Self::NEG, self.has(Self::POS))
     }
@@ -327,5 +328,60 @@ pub enum Declaration {
     Module(ModuleDecl),
     ModuleType(ModuleTypeDecl),
     Class(Rc<ClassDecl>),
-    ClassType(Rc<ClassDecl>),
+    ClassType(Rc<ClassTypeDecl>),
+}
+
+#[derive(Clone, Debug)]
+pub enum ClassType {
+    /// A named class type, with its expansion.
+    Named(Path, Vec<TypeId>, Box<ClassType>),
+    Signature(ClassSignature),
+    Arrow(Label, TypeId, Box<ClassType>),
+}
+
+#[derive(Clone, Debug)]
+pub struct ClassSignature {
+    pub self_type: TypeId,
+    /// The row variable at the end of `self_type`.
+    pub self_row: TypeId,
+    pub variables: BTreeMap<Symbol, InstanceVariable>,
+    pub methods: BTreeMap<Symbol, Method>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct InstanceVariable {
+    pub mutable: bool,
+    pub is_virtual: bool,
+    pub ty: TypeId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Method {
+    pub private: bool,
+    pub is_virtual: bool,
+    pub ty: TypeId,
+}
+
+#[derive(Clone, Debug)]
+pub struct ClassDecl {
+    pub params: Vec<TypeId>,
+    pub ty: ClassType,
+    /// The path of the type of its objects.
+    pub path: Path,
+    /// The type of `new`; absent for a virtual class.
+    pub constructor: Option<TypeId>,
+    pub variance: Vec<Variance>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct ClassTypeDecl {
+    pub params: Vec<TypeId>,
+    pub ty: ClassType,
+    /// The path of the type of its objects.
+    pub path: Path,
+    /// The abbreviation `#c`.
+    pub open_type: Rc<TypeDecl>,
+    pub variance: Vec<Variance>,
+    pub span: Span,
 }

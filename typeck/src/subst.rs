@@ -2,17 +2,14 @@
 
 use std::rc::Rc;
 
-use mlcc_frontend::Symbol;
-use rustc_hash::FxHashMap;
-
-use crate::class_type::{ClassDecl, ClassMap};
 use crate::env::Table;
 use crate::path::{Ident, Path};
 use crate::signature::{
-    Arguments, ConstructorDecl, Declaration, ExtensionDecl, FieldDecl, Functor, FunctorParam, ModuleDecl,
-    ModuleType, ModuleTypeDecl, Signature, SignatureItem, TypeDecl, TypeKind, Value,
+    Arguments, ClassDecl, ClassSignature, ClassType, ClassTypeDecl, ConstructorDecl, Declaration,
+    ExtensionDecl, FieldDecl, Functor, FunctorParam, InstanceVariable, Method, ModuleDecl, ModuleType,
+    ModuleTypeDecl, Signature, SignatureItem, TypeDecl, TypeKind, Value,
 };
-use crate::types::{Args, Either, Fixed, GENERIC, Level, Name, Package, Row, Tag, Type, TypeId, Types};
+use crate::types::{self, Copies, Level, Renaming, TypeId, Types};
 
 #[derive(Clone)]
 pub(crate) enum Replacement {
@@ -34,7 +31,7 @@ pub(crate) enum Sort {
 pub(crate) struct Subst {
     idents: Table<Replacement>,
     /// What `with ... :=` removed from inside a submodule.
-    dotted: Option<Rc<(Sort, Path, Replacement)>>,
+    dotted: Vec<(Sort, Path, Replacement)>,
 }
 
 impl Subst {
@@ -44,17 +41,15 @@ impl Subst {
         subst
     }
 
-    pub fn replacing(sort: Sort, path: Path, replacement: Replacement) -> Subst {
-        let mut subst = Subst::default();
+    pub fn replace_path(&mut self, sort: Sort, path: Path, replacement: Replacement) {
         match path {
-            Path::Ident(ident) => subst.replace(ident, replacement),
-            _ => subst.dotted = Some(Rc::new((sort, path, replacement))),
+            Path::Ident(ident) => self.replace(ident, replacement),
+            _ => self.dotted.push((sort, path, replacement)),
         }
-        subst
     }
 
     pub fn is_empty(&self) -> bool {
-        self.idents.is_empty() && self.dotted.is_none()
+        self.idents.is_empty() && self.dotted.is_empty()
     }
 
     pub fn add(&mut self, ident: Ident, path: Path) {
@@ -68,7 +63,7 @@ impl Subst {
     fn get(&self, sort: Sort, path: &Path) -> Option<&Replacement> {
         match path {
             Path::Ident(ident) => self.idents.get(ident.stamp()).map(|found| &**found),
-            _ => self.dotted.as_deref().filter(|d| d.0 == sort && d.1 == *path).map(|d| &d.2),
+            _ => self.dotted.iter().find(|d| d.0 == sort && d.1 == *path).map(|d| &d.2),
         }
     }
 
@@ -97,7 +92,7 @@ impl Subst {
     }
 
     pub fn copier<'a>(&'a self, types: &'a mut Types) -> Copier<'a> {
-        Copier { subst: self, types, copies: FxHashMap::default() }
+        Copier { subst: self, types, copies: Copies::default() }
     }
 
     /// Substitutes in a module type, giving its components new identifiers.
@@ -161,13 +156,49 @@ impl Subst {
                 definition: decl.definition.as_ref().map(|ty| self.module_type(types, ty)),
                 span: decl.span,
             }),
-            Declaration::Class(decl) => Declaration::Class(self.class(types, decl)),
-            Declaration::ClassType(decl) => Declaration::ClassType(self.class(types, decl)),
+            Declaration::Class(decl) => Declaration::Class(Rc::new(decl.map(&mut self.copier(types)))),
+            Declaration::ClassType(decl) => {
+                Declaration::ClassType(Rc::new(decl.map(&mut self.copier(types))))
+            }
+        }
+    }
+}
+
+impl Renaming for Subst {
+    fn type_path(&self, path: &Path) -> Option<types::Replacement> {
+        match self.get(Sort::Type, path) {
+            Some(Replacement::Type(params, body)) => {
+                Some(types::Replacement::Function(params.clone(), *body))
+            }
+            _ => self.changed(Sort::Type, path).map(types::Replacement::Path),
         }
     }
 
-    pub fn class(&self, types: &mut Types, decl: &ClassDecl) -> Rc<ClassDecl> {
-        Rc::new(decl.map(&mut self.copier(types)))
+    fn module_type_path(&self, path: &Path) -> Option<Path> {
+        match self.get(Sort::ModuleType, path) {
+            Some(Replacement::ModuleType(ModuleType::Named(path))) => Some(path.clone()),
+            _ => self.changed(Sort::ModuleType, path),
+        }
+    }
+}
+
+/// A rewriting of the types in one declaration.
+pub(crate) trait TypeMap {
+    fn ty(&mut self, ty: TypeId) -> TypeId;
+
+    fn path(&mut self, path: &Path) -> Path {
+        path.clone()
+    }
+
+    /// Whether a class type may keep this name.
+    fn keeps(&self, _: &Path) -> bool {
+        true
+    }
+}
+
+impl<F: FnMut(TypeId) -> TypeId> TypeMap for F {
+    fn ty(&mut self, ty: TypeId) -> TypeId {
+        self(ty)
     }
 }
 
@@ -175,66 +206,12 @@ impl Subst {
 pub(crate) struct Copier<'a> {
     subst: &'a Subst,
     types: &'a mut Types,
-    copies: FxHashMap<TypeId, TypeId>,
+    copies: Copies,
 }
 
-impl ClassMap for Copier<'_> {
+impl TypeMap for Copier<'_> {
     fn ty(&mut self, ty: TypeId) -> TypeId {
-        let ty = self.types.repr(ty);
-        if let Some(&copy) = self.copies.get(&ty) {
-            return copy;
-        }
-        let subst = self.subst;
-        match self.types.get(ty) {
-            Type::Var(_) | Type::Univar(_) => return ty,
-            Type::Constr(path, args) => {
-                if let Some(Replacement::Type(params, body)) = subst.get(Sort::Type, path) {
-                    return self.expand(ty, &args.clone(), params, *body);
-                }
-                if args.is_empty() {
-                    return match subst.changed(Sort::Type, path) {
-                        None if self.types.level(ty) == GENERIC => ty,
-                        new => {
-                            let path = new.unwrap_or_else(|| path.clone());
-                            self.types.add(GENERIC, Type::Constr(path, Args::new()))
-                        }
-                    };
-                }
-            }
-            _ => {}
-        }
-        let copy = self.types.add(GENERIC, Type::Nil);
-        self.copies.insert(ty, copy);
-        let structure = match self.types.get(ty).clone() {
-            Type::Variant(row) => {
-                let row = self.types.row(&row);
-                if let Some(shared) = self.private_row_owner(row.more) {
-                    shared
-                } else if self.types.is_var(row.more) && self.copies.contains_key(&self.types.repr(row.more))
-                {
-                    return self.share_row(ty, row.more);
-                } else {
-                    self.row(&row, copy)
-                }
-            }
-            Type::Object(fields, name) => {
-                let rest = self.types.methods(fields).rest;
-                self.private_row_owner(rest)
-                    .unwrap_or_else(|| Type::Object(self.ty(fields), self.name(&name)))
-            }
-            Type::Package(package) => {
-                let path = match subst.get(Sort::ModuleType, &package.path) {
-                    Some(Replacement::ModuleType(ModuleType::Named(path))) => path.clone(),
-                    _ => subst.path(Sort::ModuleType, &package.path),
-                };
-                let constraints =
-                    package.constraints.iter().map(|(n, ty)| (n.clone(), self.ty(*ty))).collect();
-                Type::Package(Rc::new(Package { path, constraints }))
-            }
-            other => map_plain(other, self),
-        };
-        self.types.fill(copy, structure);
-        copy
+        self.types.rename(ty, self.subst, &mut self.copies)
     }
 
     fn path(&mut self, path: &Path) -> Path {
@@ -242,94 +219,12 @@ impl ClassMap for Copier<'_> {
     }
 }
 
-impl Copier<'_> {
-    fn expand(&mut self, ty: TypeId, args: &[TypeId], params: &[TypeId], body: TypeId) -> TypeId {
-        // The arguments may lead back to `ty`.
-        let stub = self.types.add(GENERIC, Type::Var(None));
-        self.copies.insert(ty, stub);
-        let copies =
-            params.iter().zip(args).map(|(&param, &arg)| (self.types.repr(param), self.ty(arg))).collect();
-        let expansion = Copier { subst: &Subst::default(), types: self.types, copies }.ty(body);
-        self.types.link(stub, expansion);
-        expansion
-    }
-
-    /// `M.t`, for a row that ends in `M.t#row`.
-    fn private_row_owner(&mut self, rest: TypeId) -> Option<Type> {
-        let Type::Constr(Path::Dot(parent, name), args) = self.types.get(rest) else { return None };
-        let owner = parent.dot(Symbol::intern(name.as_str().strip_suffix("#row")?));
-        Some(map_plain(Type::Constr(owner, args.clone()), self))
-    }
-
-    /// The copy of another node with the same row variable, which is the same type.
-    fn share_row(&mut self, ty: TypeId, more: TypeId) -> TypeId {
-        let shared = self.copies[&self.types.repr(more)];
-        self.copies.insert(ty, shared);
-        shared
-    }
-
-    fn row(&mut self, row: &Row, copy: TypeId) -> Type {
-        let old = self.types.repr(row.more);
-        let fresh = self.types.level(old) == GENERIC || row.is_static() || !self.types.is_var(old);
-        let more = match *self.types.get(old) {
-            Type::Var(name) => {
-                self.copies.insert(old, copy);
-                if fresh { self.types.add(GENERIC, Type::Var(name)) } else { old }
-            }
-            _ => self.ty(old),
-        };
-        let mut tags = Vec::with_capacity(row.tags.len());
-        for (name, tag) in &row.tags {
-            let tag = match tag {
-                Tag::Present(arg) => Tag::Present(arg.map(|arg| self.ty(arg))),
-                Tag::Either(either) => {
-                    let args = either.args.iter().map(|&arg| self.ty(arg)).collect();
-                    if fresh {
-                        self.types.new_either(either.constant, args, either.matched)
-                    } else {
-                        Tag::Either(Either { args, ..*either })
-                    }
-                }
-                Tag::Absent => Tag::Absent,
-            };
-            tags.push((*name, tag));
-        }
-        let fixed = match &row.fixed {
-            Some(Fixed::Reified(path)) => Some(Fixed::Reified(self.path(path))),
-            other => other.clone(),
-        };
-        Type::Variant(Rc::new(Row { tags, more, closed: row.closed, fixed, name: self.name(&row.name) }))
-    }
-
-    fn name(&mut self, name: &Name) -> Name {
-        let (path, args) = &**name.as_ref()?;
-        if let Some(Replacement::Type(..)) = self.subst.get(Sort::Type, path) {
-            return None;
-        }
-        Some(Rc::new((self.path(path), args.iter().map(|&arg| self.ty(arg)).collect())))
-    }
-}
-
-/// Rewrites the children of a node that is not an object, a variant or a package.
-pub(crate) fn map_plain(ty: Type, map: &mut impl ClassMap) -> Type {
-    match ty {
-        Type::Arrow(label, param, result, flag) => Type::Arrow(label, map.ty(param), map.ty(result), flag),
-        Type::Tuple(items) => Type::Tuple(items.iter().map(|&item| map.ty(item)).collect()),
-        Type::Constr(path, args) => {
-            Type::Constr(map.path(&path), args.iter().map(|&arg| map.ty(arg)).collect())
-        }
-        Type::Field(name, flag, ty, rest) => Type::Field(name, flag, map.ty(ty), map.ty(rest)),
-        Type::Poly(body, vars) => Type::Poly(map.ty(body), vars.iter().map(|&var| map.ty(var)).collect()),
-        other => other,
-    }
-}
-
-fn map_fields(fields: &[FieldDecl], map: &mut impl ClassMap) -> Vec<FieldDecl> {
+fn map_fields(fields: &[FieldDecl], map: &mut impl TypeMap) -> Vec<FieldDecl> {
     fields.iter().map(|field| FieldDecl { ty: map.ty(field.ty), ..*field }).collect()
 }
 
 impl Arguments {
-    pub(crate) fn map(&self, map: &mut impl ClassMap) -> Arguments {
+    pub(crate) fn map(&self, map: &mut impl TypeMap) -> Arguments {
         match self {
             Arguments::Tuple(types) => Arguments::Tuple(types.iter().map(|&ty| map.ty(ty)).collect()),
             Arguments::Record(fields) => Arguments::Record(map_fields(fields, map)),
@@ -338,7 +233,7 @@ impl Arguments {
 }
 
 impl TypeKind {
-    pub(crate) fn map(&self, map: &mut impl ClassMap) -> TypeKind {
+    pub(crate) fn map(&self, map: &mut impl TypeMap) -> TypeKind {
         match self {
             TypeKind::Abstract | TypeKind::Open => self.clone(),
             TypeKind::Record(fields, form) => TypeKind::Record(map_fields(fields, map), form.clone()),
@@ -366,7 +261,7 @@ impl TypeKind {
 }
 
 impl TypeDecl {
-    pub(crate) fn map(&self, map: &mut impl ClassMap) -> TypeDecl {
+    pub(crate) fn map(&self, map: &mut impl TypeMap) -> TypeDecl {
         TypeDecl {
             params: self.params.iter().map(|&param| map.ty(param)).collect(),
             kind: self.kind.map(map),
@@ -382,7 +277,7 @@ impl TypeDecl {
 }
 
 impl ExtensionDecl {
-    pub(crate) fn map(&self, map: &mut impl ClassMap) -> ExtensionDecl {
+    pub(crate) fn map(&self, map: &mut impl TypeMap) -> ExtensionDecl {
         ExtensionDecl {
             type_path: map.path(&self.type_path),
             type_params: self.type_params.iter().map(|&param| map.ty(param)).collect(),
@@ -394,5 +289,75 @@ impl ExtensionDecl {
 
     pub(crate) fn types(&self) -> Vec<TypeId> {
         self.type_params.iter().copied().chain(self.args.types()).chain(self.result).collect()
+    }
+}
+
+impl ClassType {
+    pub(crate) fn map(&self, map: &mut impl TypeMap) -> ClassType {
+        match self {
+            ClassType::Named(path, _, ty) if !map.keeps(path) => ty.map(map),
+            ClassType::Named(path, args, ty) => {
+                let args = args.iter().map(|&arg| map.ty(arg)).collect();
+                ClassType::Named(map.path(path), args, Box::new(ty.map(map)))
+            }
+            ClassType::Arrow(label, param, ty) => {
+                ClassType::Arrow(*label, map.ty(*param), Box::new(ty.map(map)))
+            }
+            ClassType::Signature(ClassSignature { self_type, self_row, variables, methods }) => {
+                let variable =
+                    |(&name, v): (_, &InstanceVariable)| (name, InstanceVariable { ty: map.ty(v.ty), ..*v });
+                let variables = variables.iter().map(variable).collect();
+                let methods =
+                    methods.iter().map(|(&name, m)| (name, Method { ty: map.ty(m.ty), ..*m })).collect();
+                let (self_type, self_row) = (map.ty(*self_type), map.ty(*self_row));
+                ClassType::Signature(ClassSignature { self_type, self_row, variables, methods })
+            }
+        }
+    }
+}
+
+impl ClassDecl {
+    pub(crate) fn map(&self, map: &mut impl TypeMap) -> ClassDecl {
+        ClassDecl {
+            params: self.params.iter().map(|&param| map.ty(param)).collect(),
+            ty: self.ty.map(map),
+            path: map.path(&self.path),
+            constructor: self.constructor.map(|ty| map.ty(ty)),
+            variance: self.variance.clone(),
+            span: self.span,
+        }
+    }
+}
+
+impl ClassTypeDecl {
+    pub(crate) fn map(&self, map: &mut impl TypeMap) -> ClassTypeDecl {
+        ClassTypeDecl {
+            params: self.params.iter().map(|&param| map.ty(param)).collect(),
+            ty: self.ty.map(map),
+            path: map.path(&self.path),
+            open_type: Rc::new(self.open_type.map(map)),
+            variance: self.variance.clone(),
+            span: self.span,
+        }
+    }
+}
+
+impl Declaration {
+    /// The types written in it, without those of submodules.
+    pub(crate) fn types(&self) -> Vec<TypeId> {
+        let mut types = Vec::new();
+        let mut collect = |ty| {
+            types.push(ty);
+            ty
+        };
+        match self {
+            Declaration::Value(value) => return vec![value.ty],
+            Declaration::Type(decl) => return decl.types(),
+            Declaration::Extension(decl) => return decl.types(),
+            Declaration::Class(decl) => drop(decl.map(&mut collect)),
+            Declaration::ClassType(decl) => drop(decl.map(&mut collect)),
+            Declaration::Module(_) | Declaration::ModuleType(_) => {}
+        }
+        types
     }
 }

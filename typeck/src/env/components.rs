@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::members::{ExtensionEntry, TypeEntry};
 use super::{Binding, Space, members_of};
-use crate::Checker;
+use crate::checker::Checker;
 use crate::modules::strengthen_type;
 use crate::path::{Ident, Path};
 use crate::signature::{Declaration, Functor, ModuleDecl, ModuleType, Signature};
@@ -156,7 +156,8 @@ impl Components {
                 decl.definition = original.map(ModuleType::Named).or(decl.definition);
                 Binding::ModuleType(decl)
             }
-            Declaration::Class(decl) | Declaration::ClassType(decl) => Binding::Class(decl),
+            Declaration::Class(decl) => Binding::Class(decl),
+            Declaration::ClassType(decl) => Binding::ClassType(decl),
         }
     }
 }

@@ -5,10 +5,11 @@ use std::rc::Rc;
 use mlcc_frontend::Symbol;
 
 use super::{Binding, Contents, Space};
-use crate::Checker;
-use crate::class_type::ClassDecl;
+use crate::checker::Checker;
 use crate::path::Path;
-use crate::signature::{Constructor, Field, InlineRecord, ModuleType, ModuleTypeDecl, TypeDecl, Value};
+use crate::signature::{
+    ClassTypeDecl, Constructor, Field, InlineRecord, ModuleType, ModuleTypeDecl, TypeDecl, Value,
+};
 
 impl Checker {
     fn find_binding(&mut self, space: Space, path: &Path) -> Option<Rc<Binding>> {
@@ -106,9 +107,9 @@ impl Checker {
         }
     }
 
-    pub(crate) fn find_class_type(&mut self, path: &Path) -> Option<Rc<ClassDecl>> {
+    pub(crate) fn find_class_type(&mut self, path: &Path) -> Option<Rc<ClassTypeDecl>> {
         match &*self.find_binding(Space::ClassType, path)? {
-            Binding::Class(decl) => Some(decl.clone()),
+            Binding::ClassType(decl) => Some(decl.clone()),
             _ => None,
         }
     }

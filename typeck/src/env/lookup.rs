@@ -6,12 +6,9 @@ use mlcc_frontend::ast::LongIdent;
 use mlcc_frontend::{Diagnostic, Span, Symbol};
 
 use super::{Binding, Components, Contents, Place, Space};
-use crate::Checker;
-use crate::class_type::ClassDecl;
+use crate::checker::{Checked, Checker};
 use crate::path::Path;
-use crate::signature::{Constructor, Field, TypeDecl, Value};
-
-type Result<T> = std::result::Result<T, Diagnostic>;
+use crate::signature::{ClassDecl, ClassTypeDecl, Constructor, Field, TypeDecl, Value};
 
 impl Binding {
     fn span(&self) -> Span {
@@ -22,6 +19,7 @@ impl Binding {
             Binding::Module(entry) => entry.span,
             Binding::ModuleType(decl) => decl.span,
             Binding::Class(decl) => decl.span,
+            Binding::ClassType(decl) => decl.span,
         }
     }
 }
@@ -32,7 +30,7 @@ impl Checker {
         space: Space,
         name: &LongIdent,
         span: Span,
-    ) -> Result<Option<(Path, Rc<Binding>)>> {
+    ) -> Checked<Option<(Path, Rc<Binding>)>> {
         self.note_scope(span);
         let (components, name) = match name {
             LongIdent::Ident(name) => match self.env.places(space, *name).next() {
@@ -43,7 +41,7 @@ impl Checker {
             LongIdent::Dot(parent, name) => (self.lookup_structure(parent, span)?, *name),
             LongIdent::Apply(..) => return Ok(None),
         };
-        self.units.note_use(components.unit, matches!(space, Space::Value | Space::Class));
+        self.units.note_use(&components, matches!(space, Space::Value | Space::Class));
         Ok(components.get(&mut self.types, space, name).map(|binding| (components.path.dot(name), binding)))
     }
 
@@ -53,7 +51,7 @@ impl Checker {
         name: &LongIdent,
         span: Span,
         part: impl Fn(&Binding) -> Option<T>,
-    ) -> Result<(Path, T)> {
+    ) -> Checked<(Path, T)> {
         if let Some((path, binding)) = self.try_lookup(space, name, span)?
             && let Some(found) = part(&binding)
         {
@@ -63,38 +61,44 @@ impl Checker {
         Err(self.unbound(space, name, span))
     }
 
-    pub(crate) fn lookup_value(&mut self, name: &LongIdent, span: Span) -> Result<(Path, Value)> {
+    pub(crate) fn lookup_value(&mut self, name: &LongIdent, span: Span) -> Checked<(Path, Value)> {
         self.lookup(Space::Value, name, span, |binding| match binding {
             Binding::Value(value) => Some(value.clone()),
             _ => None,
         })
     }
 
-    pub(crate) fn lookup_type(&mut self, name: &LongIdent, span: Span) -> Result<(Path, Rc<TypeDecl>)> {
+    pub(crate) fn lookup_type(&mut self, name: &LongIdent, span: Span) -> Checked<(Path, Rc<TypeDecl>)> {
         self.lookup(Space::Type, name, span, |binding| match binding {
             Binding::Type(entry) => Some(entry.decl.clone()),
             _ => None,
         })
     }
 
-    pub(crate) fn lookup_module_type(&mut self, name: &LongIdent, span: Span) -> Result<Path> {
+    pub(crate) fn lookup_module_type(&mut self, name: &LongIdent, span: Span) -> Checked<Path> {
         Ok(self.lookup(Space::ModuleType, name, span, |_| Some(()))?.0)
     }
 
-    pub(crate) fn lookup_class(&mut self, name: &LongIdent, span: Span) -> Result<(Path, Rc<ClassDecl>)> {
-        self.lookup(Space::Class, name, span, class)
+    pub(crate) fn lookup_class(&mut self, name: &LongIdent, span: Span) -> Checked<(Path, Rc<ClassDecl>)> {
+        self.lookup(Space::Class, name, span, |binding| match binding {
+            Binding::Class(decl) => Some(decl.clone()),
+            _ => None,
+        })
     }
 
     pub(crate) fn lookup_class_type(
         &mut self,
         name: &LongIdent,
         span: Span,
-    ) -> Result<(Path, Rc<ClassDecl>)> {
-        self.lookup(Space::ClassType, name, span, class)
+    ) -> Checked<(Path, Rc<ClassTypeDecl>)> {
+        self.lookup(Space::ClassType, name, span, |binding| match binding {
+            Binding::ClassType(decl) => Some(decl.clone()),
+            _ => None,
+        })
     }
 
     /// The path of a module. A unit that the path ends at is not loaded.
-    pub(crate) fn lookup_module(&mut self, name: &LongIdent, span: Span) -> Result<Path> {
+    pub(crate) fn lookup_module(&mut self, name: &LongIdent, span: Span) -> Checked<Path> {
         if let LongIdent::Apply(functor, argument) = name {
             let (functor, argument) =
                 (self.lookup_module(functor, span)?, self.lookup_module(argument, span)?);
@@ -119,15 +123,15 @@ impl Checker {
         }
     }
 
-    pub(crate) fn lookup_structure(&mut self, name: &LongIdent, span: Span) -> Result<Rc<Components>> {
+    pub(crate) fn lookup_structure(&mut self, name: &LongIdent, span: Span) -> Checked<Rc<Components>> {
         let path = self.lookup_module(name, span)?;
         self.structure_at(&path, span)
     }
 
-    pub(crate) fn structure_at(&mut self, path: &Path, span: Span) -> Result<Rc<Components>> {
+    pub(crate) fn structure_at(&mut self, path: &Path, span: Span) -> Checked<Rc<Components>> {
         let problem = match self.contents_at(path) {
             Contents::Structure(components) => {
-                self.units.note_use(components.unit, false);
+                self.units.note_use(&components, false);
                 return Ok(components);
             }
             Contents::Failed(error) => return Err(crate::units::located(error, span)),
@@ -138,7 +142,7 @@ impl Checker {
         Err(Diagnostic::error(span, format!("module `{name}` {problem}, so it has no components")))
     }
 
-    pub(crate) fn open_path(&mut self, name: &LongIdent, span: Span) -> Result<()> {
+    pub(crate) fn open_path(&mut self, name: &LongIdent, span: Span) -> Checked<()> {
         let components = self.lookup_structure(name, span)?;
         self.note_module_reference(span, &components.path);
         self.env.open(components);
@@ -146,11 +150,11 @@ impl Checker {
     }
 
     /// A module of the library, whatever the program has named so.
-    pub(crate) fn library_path(&mut self, names: &[&str], span: Span) -> Result<Path> {
+    pub(crate) fn library_path(&mut self, names: &[&str], span: Span) -> Checked<Path> {
         let missing = || Diagnostic::error(span, format!("the library has no module `{}`", names.join(".")));
         let unit = self.units.resolve_library(Symbol::intern(names[0])).ok_or_else(missing)?;
-        self.structure_at(&unit.into(), span)?;
-        self.units.note_use(Some(unit), true);
+        let components = self.structure_at(&unit.into(), span)?;
+        self.units.note_use(&components, true);
         Ok(names[1..].iter().fold(unit.into(), |path: Path, name| path.dot(Symbol::intern(name))))
     }
 
@@ -160,7 +164,7 @@ impl Checker {
         space: Space,
         name: &LongIdent,
         span: Span,
-    ) -> Result<Vec<(Rc<Binding>, u32)>> {
+    ) -> Checked<Vec<(Rc<Binding>, u32)>> {
         self.note_scope(span);
         let qualified = match name {
             LongIdent::Dot(parent, _) => Some(self.lookup_structure(parent, span)?),
@@ -173,7 +177,7 @@ impl Checker {
             Place::Opened(components) => {
                 for &(position, member) in components.positions(space, name).iter().rev() {
                     let binding = components.binding(&mut self.types, position);
-                    self.units.note_use(components.unit, matches!(*binding, Binding::Extension(_)));
+                    self.units.note_use(components, matches!(*binding, Binding::Extension(_)));
                     found.push((binding, member));
                 }
             }
@@ -189,12 +193,12 @@ impl Checker {
         &mut self,
         name: &LongIdent,
         span: Span,
-    ) -> Result<Vec<Rc<Constructor>>> {
+    ) -> Checked<Vec<Rc<Constructor>>> {
         let members = self.lookup_members(Space::Constructor, name, span)?;
         Ok(members.iter().filter_map(|(binding, member)| self.constructor_of(binding, *member)).collect())
     }
 
-    pub(crate) fn lookup_fields(&mut self, name: &LongIdent, span: Span) -> Result<Vec<Rc<Field>>> {
+    pub(crate) fn lookup_fields(&mut self, name: &LongIdent, span: Span) -> Checked<Vec<Rc<Field>>> {
         let members = self.lookup_members(Space::Field, name, span)?;
         let field = |(binding, member): &(Rc<Binding>, u32)| match &**binding {
             Binding::Type(entry) => entry.fields(&mut self.types)?.get(*member as usize).cloned(),
@@ -252,13 +256,6 @@ impl Checker {
 
 /// Older constructors and fields of one name are found only through an expected type.
 const MOST_CANDIDATES: usize = 256;
-
-fn class(binding: &Binding) -> Option<Rc<ClassDecl>> {
-    match binding {
-        Binding::Class(decl) => Some(decl.clone()),
-        _ => None,
-    }
-}
 
 /// "did you mean ...?", for the candidates nearest to a misspelt name.
 pub(crate) fn spelling_hint(name: Symbol, candidates: impl IntoIterator<Item = Symbol>) -> Option<String> {

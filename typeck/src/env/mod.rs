@@ -20,10 +20,10 @@ pub(crate) use self::lookup::spelling_hint;
 pub(crate) use self::members::variables_of;
 use self::members::{ExtensionEntry, TypeEntry};
 pub(crate) use self::table::Table;
-use crate::class_type::ClassDecl;
 use crate::path::{Ident, Path};
 use crate::signature::{
-    Declaration, ExtensionDecl, ModuleDecl, ModuleTypeDecl, SignatureItem, TypeDecl, TypeKind, Value,
+    ClassDecl, ClassTypeDecl, Declaration, ExtensionDecl, ModuleDecl, ModuleTypeDecl, SignatureItem,
+    TypeDecl, TypeKind, Value,
 };
 
 /// The kinds of names, each of which has its own scope.
@@ -77,6 +77,7 @@ pub(crate) enum Binding {
     Module(Rc<ModuleEntry>),
     ModuleType(ModuleTypeDecl),
     Class(Rc<ClassDecl>),
+    ClassType(Rc<ClassTypeDecl>),
 }
 
 /// A name bound outside any opened module.
@@ -181,8 +182,8 @@ impl Env {
         self.bind(Space::Class, ident, Binding::Class(decl));
     }
 
-    pub fn add_class_type(&mut self, ident: Ident, decl: Rc<ClassDecl>) {
-        self.bind(Space::ClassType, ident, Binding::Class(decl));
+    pub fn add_class_type(&mut self, ident: Ident, decl: Rc<ClassTypeDecl>) {
+        self.bind(Space::ClassType, ident, Binding::ClassType(decl));
     }
 
     pub fn add_item(&mut self, item: &SignatureItem) {
