@@ -146,3 +146,21 @@ let caml_ml_open_descriptor_out = CamlinternalChannel.output_of_descriptor
 let caml_channel_descriptor (channel : CamlinternalChannel.t) = channel.fd
 let caml_md5_string text start count = CamlinternalMd5.digest (Bytes.unsafe_of_string text) start count
 let caml_record_backtrace = Printexc.record_backtrace
+
+(* The [%] primitives that are not built in, without the sign. *)
+
+let word_size () = Sys.word_size
+let int_size () = Sys.int_size
+let max_wosize () = Sys.max_array_length
+let big_endian () = Sys.big_endian
+let ostype_unix () = Sys.unix
+let ostype_win32 () = Sys.win32
+let ostype_cygwin () = Sys.cygwin
+let backend_type () = Sys.backend_type
+let sys_argv = Sys.argv
+let poll = Sys.poll_actions
+let raise_with_backtrace = Printexc.raise_with_backtrace
+let atomic_load = Atomic.get
+let atomic_exchange = Atomic.exchange
+let atomic_cas = Atomic.compare_and_set
+let atomic_fetch_add = Atomic.fetch_and_add
