@@ -312,9 +312,9 @@ impl<T: Clone> Split<T> {
             (Head::Char(_), _) => self.groups.len() == 256,
             (Head::Variant(_), Some(pattern)) => checker.row_of(pattern.ty).is_some_and(|row| {
                 let closing = closing && !checker.is_fixed_row(&row);
-                let covered = |(name, tag): &(Symbol, types::Tag)| match tag {
-                    types::Tag::Absent => true,
-                    types::Tag::Either(either) if closing && !either.matched => true,
+                let covered = |(name, tag): &(Symbol, types::RowTag)| match tag {
+                    types::RowTag::Absent => true,
+                    types::RowTag::Either(either) if closing && !either.matched => true,
                     _ => self.has_tag(*name),
                 };
                 (closing || row.closed) && row.tags.iter().all(covered)

@@ -7,7 +7,7 @@ use mlcc_frontend::Span;
 use super::matrix::{ANY, Head, Line, NodeId, Nodes, Split, constant_head};
 use crate::checker::Checker;
 use crate::tree::{Constant, ConstructorUse, Pattern, PatternKind};
-use crate::types::{Tag, TypeId};
+use crate::types::{RowTag, TypeId};
 
 /// What typing one candidate costs, in cells of the budget.
 const CANDIDATE_COST: usize = 500;
@@ -132,8 +132,8 @@ impl Search<'_> {
             PatternKind::Variant(..) => {
                 for (name, tag) in self.checker.row_of(source.ty).iter().flat_map(|row| &row.tags) {
                     let constant =
-                        tag.args().is_empty() || matches!(tag, Tag::Either(either) if either.constant);
-                    if !matches!(tag, Tag::Absent) && !split.has_tag(*name) {
+                        tag.args().is_empty() || matches!(tag, RowTag::Either(either) if either.constant);
+                    if !matches!(tag, RowTag::Absent) && !split.has_tag(*name) {
                         others.push(PatternKind::Variant(*name, (!constant).then(|| Box::new(any.clone()))));
                     }
                 }
