@@ -67,6 +67,11 @@ impl Subst {
         }
     }
 
+    /// Whether it replaces the name of a module type by something other than a name.
+    pub fn makes_anonymous(&self, path: &Path) -> bool {
+        matches!(self.get(Sort::ModuleType, path), Some(Replacement::ModuleType(ty)) if !matches!(ty, ModuleType::Named(_)))
+    }
+
     /// The new path, if it differs.
     fn changed(&self, sort: Sort, path: &Path) -> Option<Path> {
         if let Some(Replacement::Path(new)) = self.get(sort, path) {

@@ -109,6 +109,11 @@ impl Components {
         }
     }
 
+    /// As they are written, for their names and kinds.
+    pub fn items(&self) -> &[crate::signature::SignatureItem] {
+        &self.items
+    }
+
     pub fn has(&self, space: Space, name: Symbol) -> bool {
         self.index.contains_key(&(space, name))
     }
