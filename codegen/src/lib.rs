@@ -1,11 +1,27 @@
 //! IR to executables: Cranelift writes an object file, and `cc` links it with the embedded runtime.
 #![forbid(unsafe_code)]
 
+mod convention;
+mod data;
+mod dwarf;
+mod layouts;
+mod link;
+mod lower;
+mod machine;
+mod object;
+mod plan;
+mod stubs;
+mod target;
+
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use mlcc_ir::Program;
+
+pub use link::link;
+use plan::Plan;
+use target::Target;
 
 /// How to generate code.
 #[derive(Clone, Debug)]
@@ -69,6 +85,12 @@ pub struct LinkOptions {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(String);
 
+impl Error {
+    fn internal(what: impl fmt::Display) -> Error {
+        Error(format!("code generation failed, which is a bug in mlcc: {what}"))
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.0)
@@ -78,16 +100,20 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// The bytes of the program's object file.
-pub fn compile(_program: &Program, _options: &Options) -> Result<Vec<u8>, Error> {
-    Err(Error("native code is not supported yet".to_owned()))
+pub fn compile(program: &Program, options: &Options) -> Result<Vec<u8>, Error> {
+    let target = Target::new(options)?;
+    let plan = Plan::new(program, options)?;
+    let code = machine::compile(&plan, &target)?;
+    object::write(&plan, &target, &code)
 }
 
 /// The program as Cranelift IR, in text.
-pub fn clif(_program: &Program, _options: &Options) -> Result<String, Error> {
-    Err(Error("native code is not supported yet".to_owned()))
-}
-
-/// Links an object file from [`compile`] with `$CC`, or `cc`. On failure `output` is left as it was.
-pub fn link(_object: &[u8], _output: &Path, _options: &LinkOptions) -> Result<(), Error> {
-    Err(Error("native code is not supported yet".to_owned()))
+pub fn clif(program: &Program, options: &Options) -> Result<String, Error> {
+    let plan = Plan::new(program, options)?;
+    let texts = plan.function_ids().map(|id| {
+        let mut function = cranelift_codegen::ir::Function::new();
+        lower::lower(&plan, id, &mut function);
+        format!("; {}\n{function}\n", plan.function(id).name)
+    });
+    Ok(texts.collect())
 }

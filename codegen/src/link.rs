@@ -1,0 +1,70 @@
+//! Links a program with the runtime, through the system's C compiler.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs, io};
+
+use mlcc_runtime::abi::{DATA, DATA_SECTION};
+
+use crate::{Error, LinkOptions};
+
+const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/mlcc_runtime.o"));
+
+/// Links an object file from [`crate::compile`] with `$CC`, or `cc`. On failure `output` is left as it was.
+pub fn link(object: &[u8], output: &Path, options: &LinkOptions) -> Result<(), Error> {
+    let unwritable =
+        |error: io::Error| Error(format!("cannot write `{}`: {}", output.display(), error.kind()));
+    // Beside the output, so that a rename puts the executable in place. A device is written to instead.
+    let is_device = fs::metadata(output).is_ok_and(|found| !found.is_file() && !found.is_dir());
+    let beside = output.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let place = if is_device { env::temp_dir() } else { beside.to_owned() };
+    let scratch = tempfile::Builder::new().prefix(".mlcc-").tempdir_in(place).map_err(unwritable)?;
+    let [program, runtime, executable] =
+        ["program.o", "runtime.o", "program"].map(|name| scratch.path().join(name));
+    fs::write(&program, object).and_then(|()| fs::write(&runtime, RUNTIME)).map_err(unwritable)?;
+
+    let mut command = compiler();
+    command.arg("-o").args([&executable, &program, &runtime]).args(&options.inputs);
+    command
+        .args(["-O2", "-no-pie", "-Wl,--as-needed"])
+        .arg(format!("-Wl,--section-start={DATA_SECTION}={DATA:#x}"));
+    command.args(options.debug_info.then_some("-g")).args(options.static_link.then_some("-static"));
+    for directory in &options.library_dirs {
+        command.arg("-L").arg(directory);
+    }
+    command.args(options.libraries.iter().map(|library| format!("-l{library}"))).arg("-lm");
+    run(&mut command)?;
+    if is_device {
+        fs::read(&executable).and_then(|bytes| fs::write(output, bytes)).map_err(unwritable)
+    } else {
+        fs::rename(&executable, output).map_err(unwritable)
+    }
+}
+
+/// As for `make`, `CC` may hold options after the program's name.
+fn compiler() -> Command {
+    let setting = env::var_os("CC").unwrap_or_default();
+    let words: Vec<OsString> = match setting.to_str() {
+        Some(text) if !Path::new(text).is_file() => text.split_whitespace().map(OsString::from).collect(),
+        _ => vec![setting],
+    };
+    let mut command = Command::new(words.first().map_or("cc".as_ref(), OsString::as_os_str));
+    command.args(words.iter().skip(1));
+    command
+}
+
+fn run(command: &mut Command) -> Result<(), Error> {
+    let name = command.get_program().display().to_string();
+    let outcome = command.output().map_err(|error| {
+        Error(format!(
+            "cannot run `{name}`: {}; mlcc links with a C compiler, `cc` or the one in `CC`",
+            error.kind()
+        ))
+    })?;
+    if outcome.status.success() {
+        return Ok(());
+    }
+    let complaint = String::from_utf8_lossy(&outcome.stderr);
+    Err(Error(format!("`{name}` could not link the program ({})\n{}", outcome.status, complaint.trim_end())))
+}
