@@ -106,7 +106,6 @@ impl Section {
             section.write_object(plan, addresses.statics[id] - DATA, object);
         }
         let descriptor = Descriptor {
-            magic: Descriptor::MAGIC,
             cpu_features,
             statics: [STATICS as u64, addresses.scanned_end as u64],
             roots: [GLOBALS as u64, addresses.roots_end as u64],
@@ -115,10 +114,10 @@ impl Section {
             layouts: section.append_layouts(plan),
             frames: section.append_sites(frames),
             call_sites: section.append_sites(call_sites),
+            // Loops that copy an object may read a little past it.
+            size: section.append(&[0; 32]) + 32 - DATA as u64,
         };
         section.write_words(0, descriptor.words());
-        // Loops that copy an object may read a little past it.
-        section.append(&[0; 32]);
         if section.bytes.len() > MAX_DATA_SIZE { Err(too_large()) } else { Ok(section) }
     }
 

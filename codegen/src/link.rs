@@ -5,8 +5,6 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs, io};
 
-use mlcc_runtime::abi::{DATA, DATA_SECTION};
-
 use crate::{Error, LinkOptions};
 
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/mlcc_runtime.o"));
@@ -25,10 +23,11 @@ pub fn link(object: &[u8], output: &Path, options: &LinkOptions) -> Result<(), E
     fs::write(&program, object).and_then(|()| fs::write(&runtime, RUNTIME)).map_err(unwritable)?;
 
     let mut command = compiler();
+    if options.inputs.is_empty() && options.libraries.is_empty() && !options.static_link && has_gold() {
+        command.args(["-fuse-ld=gold", "-fno-use-linker-plugin"]);
+    }
     command.arg("-o").args([&executable, &program, &runtime]).args(&options.inputs);
-    command
-        .args(["-O2", "-no-pie", "-Wl,--as-needed"])
-        .arg(format!("-Wl,--section-start={DATA_SECTION}={DATA:#x}"));
+    command.args(["-O2", "-no-pie", "-static-libgcc", "-Wl,--as-needed"]);
     command.args(options.debug_info.then_some("-g")).args(options.static_link.then_some("-static"));
     for directory in &options.library_dirs {
         command.arg("-L").arg(directory);
@@ -40,6 +39,18 @@ pub fn link(object: &[u8], output: &Path, options: &LinkOptions) -> Result<(), E
     } else {
         fs::rename(&executable, output).map_err(unwritable)
     }
+}
+
+/// Whether the default compiler can use gold, which links a small program in two thirds of GNU ld's time.
+fn has_gold() -> bool {
+    let path = env::var_os("PATH").unwrap_or_default();
+    let has_gcc = |directory: &Path| {
+        fs::canonicalize(directory.join("cc")).is_ok_and(|cc| cc.to_string_lossy().contains("gcc"))
+    };
+    env::var_os("CC").is_none()
+        && env::split_paths(&path)
+            .find(|directory| directory.join("cc").exists())
+            .is_some_and(|directory| has_gcc(&directory) && directory.join("ld.gold").exists())
 }
 
 /// As for `make`, `CC` may hold options after the program's name.

@@ -4,10 +4,12 @@ use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::CallConv;
 use cranelift_entity::EntityRef;
 use cranelift_module::{FuncId as ModuleId, Linkage, Module, ModuleReloc, ModuleRelocTarget};
-use cranelift_object::object::write::{Object, Relocation, SectionId, SymbolId};
-use cranelift_object::object::{RelocationFlags, SectionKind, elf};
+use cranelift_object::object::write::{
+    self, Object, Relocation, SectionId, StandardSection, SymbolId, SymbolSection,
+};
+use cranelift_object::object::{RelocationFlags, SymbolFlags, SymbolKind, SymbolScope, elf};
 use cranelift_object::{ObjectBuilder, ObjectModule};
-use mlcc_runtime::abi::{DATA_SECTION, symbol};
+use mlcc_runtime::abi::symbol;
 use rustc_hash::FxHashMap;
 
 use crate::data::{Section, Sites};
@@ -134,8 +136,18 @@ fn write_data(
         }
     }
     let data = Section::new(plan, target.cpu_features(), &frames, &call_sites)?;
-    let section = object.add_section(Vec::new(), DATA_SECTION.into(), SectionKind::Data);
-    object.set_section_data(section, data.bytes, 8);
+    let section = object.section_id(StandardSection::ReadOnlyDataWithRel);
+    let start = object.add_symbol(write::Symbol {
+        name: symbol::DATA.into(),
+        value: 0,
+        size: 0,
+        kind: SymbolKind::Data,
+        scope: SymbolScope::Linkage,
+        weak: false,
+        section: SymbolSection::Undefined,
+        flags: SymbolFlags::None,
+    });
+    object.add_symbol_data(start, section, &data.bytes, 8);
     for (offset, function) in data.code_pointers {
         relocate(object, section, offset, elf::R_X86_64_64, symbols[function.index()], 0)?;
     }

@@ -4,8 +4,9 @@
 //! the test for a young object and every static object are immediate operands. The nursery is lowest: a
 //! pointer is young exactly if it is below [`YOUNG_END`].
 
-/// The nursery ends here, and starts lower or higher as the collector resizes it.
-pub const NURSERY_END: usize = 0x2000_0000;
+/// The nursery ends here, and starts lower or higher as the collector resizes it. It is above any place
+/// where Linux may start the C heap, and below valgrind.
+pub const NURSERY_END: usize = 0x5400_0000;
 /// How many bytes may be allocated after one check that the allocation pointer is below [`NURSERY_END`].
 pub const ALLOCATION_BUDGET: usize = 32 << 10;
 pub const YOUNG_END: usize = NURSERY_END + ALLOCATION_BUDGET;
@@ -22,9 +23,8 @@ pub const ARGUMENTS: usize = SHARED + 24;
 pub const MAX_ARGUMENTS: usize = 1 << 16;
 /// One word for each global variable, the roots first.
 pub const GLOBALS: usize = ARGUMENTS + 8 * MAX_ARGUMENTS;
-/// The linker puts the section [`DATA_SECTION`] here. It opens with the [`Descriptor`].
+/// The runtime copies [`symbol::DATA`] here. It opens with the [`Descriptor`].
 pub const DATA: usize = 0x7000_0000;
-pub const DATA_SECTION: &str = ".mlcc.data";
 pub const MAX_DATA_SIZE: usize = 0x1000_0000;
 
 /// How many integer arguments go in registers.
@@ -43,6 +43,8 @@ pub mod handler {
 pub mod symbol {
     /// The program's entry function.
     pub const ENTRY: &str = "mlcc_entry";
+    /// The static objects and the tables.
+    pub const DATA: &str = "mlcc_data";
     /// Page boundaries around the generated code.
     pub const CODE_START: &str = "mlcc_code_start";
     pub const CODE_END: &str = "mlcc_code_end";
@@ -88,7 +90,8 @@ pub const ALWAYS_ALLOCATABLE: usize = 1 << 20;
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub struct Descriptor {
-    pub magic: u64,
+    /// Of all the data, in bytes.
+    pub size: u64,
     /// The bits that CPUID must report in ECX of leaf 1, EBX of leaf 7 and ECX of leaf 0x8000_0001.
     pub cpu_features: [u64; 3],
     /// The static objects that could come to hold a pointer into the heap.
@@ -107,11 +110,9 @@ pub struct Descriptor {
 }
 
 impl Descriptor {
-    pub const MAGIC: u64 = u64::from_le_bytes(*b"mlccprog");
-
     /// The words in their order in memory.
     pub fn words(&self) -> impl Iterator<Item = u64> {
-        let head = [self.magic].into_iter().chain(self.cpu_features).chain(self.statics).chain(self.roots);
+        let head = [self.size].into_iter().chain(self.cpu_features).chain(self.statics).chain(self.roots);
         head.chain([self.globals_end, self.stack_overflow, self.layouts])
             .chain(self.frames)
             .chain(self.call_sites)

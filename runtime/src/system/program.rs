@@ -2,17 +2,28 @@
 
 use core::ops::Range;
 
-use super::memory::slice;
+use super::memory::{copy, slice};
+use super::os;
 use crate::abi::{DATA, Descriptor, Site};
 
 unsafe extern "C" {
+    safe static mlcc_data: Descriptor;
     safe static mlcc_code_start: u8;
     safe static mlcc_code_end: u8;
 }
 
+/// Puts the data at the address that the code expects, which is more portable than asking the linker to.
+pub fn load() {
+    let size = mlcc_data.size as usize;
+    if !os::map_at(DATA, size) {
+        os::out_of_memory();
+    }
+    copy((&raw const mlcc_data).addr(), DATA, size);
+}
+
 #[inline(always)]
 pub fn descriptor() -> &'static Descriptor {
-    // SAFETY: the linker puts the descriptor here, and nothing writes to it.
+    // SAFETY: `load` puts the descriptor here before anything else runs, and nothing writes to it.
     unsafe { &*(DATA as *const Descriptor) }
 }
 

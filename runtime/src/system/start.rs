@@ -7,8 +7,7 @@ use super::heap::HEAP;
 use super::memory::Global;
 use super::program::descriptor;
 use super::value::Value;
-use super::{backtrace, os, overflow, stubs};
-use crate::abi::Descriptor;
+use super::{backtrace, os, overflow, program, stubs};
 
 static ARGV: Global<usize> = Global::new(0);
 /// ECX of CPUID's leaf 1.
@@ -18,9 +17,7 @@ static FEATURES: Global<u32> = Global::new(0);
 #[cfg_attr(test, expect(dead_code))]
 extern "C" fn main(_: c_int, argv: usize) -> c_int {
     *ARGV.get() = argv;
-    if descriptor().magic != Descriptor::MAGIC {
-        os::fatal("the program's data was linked at the wrong address");
-    }
+    program::load();
     check_processor();
     backtrace::start();
     let address_space = os::address_space_limit();
