@@ -1,0 +1,162 @@
+//! The state of one attempt at specialisation, and the worklist that drives it.
+
+use std::collections::VecDeque;
+
+use mlcc_frontend::{Diagnostic, SourceMap, Span};
+use mlcc_ir::Location;
+use mlcc_typeck::tree;
+use mlcc_typeck::types::Types;
+use rustc_hash::FxHashMap;
+
+use crate::emit::Builder;
+use crate::lower::{Bundles, Definitions};
+use crate::matching::{Guesses, Matches, Packings};
+use crate::modules::Modules;
+use crate::objects::Objects;
+use crate::primitives::Generated;
+use crate::report::Report;
+use crate::scope::Scopes;
+use crate::types::{Evaluation, TyTable};
+use crate::{Options, Output};
+
+/// Instances of one definition that get whole types, unless the user says otherwise.
+const DEFAULT_BUDGET: usize = 100;
+
+/// What earlier attempts found out.
+#[derive(Default)]
+pub struct Attempt {
+    /// Where and why every value is of kind `Value`, if it is.
+    pub boxed: Option<(Span, &'static str)>,
+    pub hints: Guesses,
+    pub number: u32,
+}
+
+impl Attempt {
+    pub fn first(options: &Options) -> Attempt {
+        Attempt { boxed: options.boxed.then_some((Span::NONE, "it was asked for")), ..Attempt::default() }
+    }
+}
+
+pub enum Stop {
+    Error(Diagnostic),
+    Retry(Attempt),
+}
+
+type Task<'a> = Box<dyn FnOnce(&mut Mono<'a>) + 'a>;
+
+pub struct Mono<'a> {
+    pub program: tree::Program<'a>,
+    pub types: &'a Types,
+    pub sources: &'a SourceMap,
+    pub budget: usize,
+    pub attempt: Attempt,
+    pub tys: TyTable<'a>,
+    pub evaluation: Evaluation,
+    pub scopes: Scopes<'a>,
+    pub modules: Modules<'a>,
+    pub definitions: Definitions<'a>,
+    pub bundles: Bundles<'a>,
+    pub packings: Packings<'a>,
+    pub matches: Matches<'a>,
+    pub objects: Objects<'a>,
+    pub generated: Generated,
+    pub report: Option<Report>,
+    pub out: Builder,
+    /// The place in the user's code that led to the code being lowered, which may be the library's.
+    pub origin: Span,
+    files: FxHashMap<&'a str, u32>,
+    tasks: VecDeque<(Span, Task<'a>)>,
+    stop: Option<Stop>,
+}
+
+impl<'a> Mono<'a> {
+    pub fn new(
+        program: tree::Program<'a>,
+        sources: &'a SourceMap,
+        options: &Options,
+        attempt: Attempt,
+    ) -> Mono<'a> {
+        Mono {
+            program,
+            types: program.types,
+            sources,
+            budget: options.budget.unwrap_or(DEFAULT_BUDGET),
+            attempt,
+            tys: TyTable::new(),
+            evaluation: Evaluation::default(),
+            scopes: Scopes::new(),
+            modules: Modules::default(),
+            definitions: Definitions::default(),
+            bundles: Bundles::default(),
+            packings: Packings::default(),
+            matches: Matches::default(),
+            objects: Objects::default(),
+            generated: Generated::default(),
+            report: options.report.then(Report::default),
+            out: Builder::default(),
+            origin: Span::NONE,
+            files: FxHashMap::default(),
+            tasks: VecDeque::new(),
+            stop: None,
+        }
+    }
+
+    pub fn run(mut self) -> Result<Output, Stop> {
+        let entry = self.top_level();
+        while self.stop.is_none()
+            && let Some((origin, task)) = self.tasks.pop_front()
+        {
+            self.origin = origin;
+            task(&mut self);
+        }
+        self.check_guesses();
+        self.check_casts();
+        if let Some(stop) = self.stop.take() {
+            return Err(stop);
+        }
+        self.close_bundles();
+        let report = self.render_report();
+        let stack_overflow = self.predefined_exception("Stack_overflow");
+        let mut files: Vec<_> = self.files.into_iter().collect();
+        files.sort_by_key(|&(_, index)| index);
+        let files = files.into_iter().map(|(name, _)| name.to_owned()).collect();
+        Ok(Output { program: self.out.finish(entry, stack_overflow, files), report })
+    }
+
+    pub fn later(&mut self, task: impl FnOnce(&mut Mono<'a>) + 'a) {
+        self.tasks.push_back((self.origin, Box::new(task)));
+    }
+
+    pub fn boxed(&self) -> bool {
+        self.attempt.boxed.is_some()
+    }
+
+    pub fn stopped(&self) -> bool {
+        self.stop.is_some()
+    }
+
+    /// Gives up on unboxed numbers: the program is specialised again, with one kind for everything.
+    pub fn fall_back(&mut self, reason: &'static str) {
+        if !self.boxed() {
+            self.retry(Attempt { boxed: Some((self.origin, reason)), ..Attempt::default() });
+        }
+    }
+
+    pub fn retry(&mut self, attempt: Attempt) {
+        self.stop.get_or_insert(Stop::Retry(attempt));
+    }
+
+    pub fn unsupported(&mut self, what: &str) {
+        let error = Diagnostic::error(self.origin, format!("{what} is not supported"));
+        self.stop.get_or_insert(Stop::Error(error));
+    }
+
+    pub fn location(&mut self, span: Span) -> Location {
+        if span.is_none() {
+            return Location::default();
+        }
+        let position = self.sources.start(span);
+        let next = self.files.len() as u32;
+        Location { file: *self.files.entry(position.file).or_insert(next), line: position.line }
+    }
+}

@@ -1,0 +1,12 @@
+//! Pattern matching: decision trees, and the dispatch on the kinds of existential types.
+
+mod arms;
+mod binders;
+mod packing;
+mod refine;
+mod switch;
+mod tree;
+
+pub use arms::{Matches, Sharing};
+pub use binders::{Binder, binders, refines};
+pub use packing::{Guesses, Packing, PackingKey, Packings};

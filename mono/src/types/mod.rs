@@ -1,0 +1,10 @@
+//! Concrete types, and how the checker's types are evaluated to them and matched with each other.
+
+mod data;
+mod evaluate;
+mod instantiate;
+mod table;
+
+pub use data::Layout;
+pub use evaluate::{Evaluation, Flavour, Head, Meaning, Source};
+pub use table::{DataId, Ty, TyKind, TyTable};
