@@ -13,10 +13,12 @@ use smallvec::SmallVec;
 use crate::path::Path;
 
 mod copy;
+mod origin;
 mod row;
 mod trail;
 
 pub(crate) use copy::{Copier, Copies, Renaming, Replacement};
+pub(crate) use origin::{Cause, Origin};
 pub use row::{Either, Fixed, ObjectField, ObjectRow, Row, RowTag};
 use trail::Change;
 pub use trail::Snapshot;
@@ -108,7 +110,8 @@ pub struct Types {
     snapshots: usize,
     visits: Cell<u32>,
     /// The origin of the nodes that are made next.
-    pub(crate) next_origin: u32,
+    next_origin: u32,
+    origins: Vec<Origin>,
 }
 
 impl Default for Types {
@@ -120,7 +123,8 @@ impl Default for Types {
             trail: Vec::new(),
             snapshots: 0,
             visits: Cell::new(0),
-            next_origin: 0,
+            next_origin: origin::NO_ORIGIN,
+            origins: Vec::new(),
         }
     }
 }
@@ -201,25 +205,13 @@ impl Types {
         self.nodes[self.repr(ty).index()].scope
     }
 
-    /// A number for the piece of source that decided the node's structure, or 0. Copies keep it.
-    pub(crate) fn origin(&self, ty: TypeId) -> u32 {
-        self.nodes[self.canonical(ty).index()].origin
-    }
-
-    pub(crate) fn set_origin(&mut self, ty: TypeId, origin: u32) {
-        let ty = self.repr(ty);
-        self.nodes[ty.index()].origin = origin;
-    }
-
     /// A variable that stands for a copy of a representative until it is filled.
-    fn stub(&mut self, original: TypeId, level: Level) -> TypeId {
+    pub(crate) fn stub(&mut self, original: TypeId, level: Level) -> TypeId {
         let Node { scope, origin, .. } = self.nodes[original.index()];
         let stub = self.add(level, Type::Var(None));
+        let origin = self.origin_of_copy(origin);
         let node = &mut self.nodes[stub.index()];
-        node.scope = scope;
-        if origin != 0 {
-            node.origin = origin;
-        }
+        (node.scope, node.origin) = (scope, origin);
         stub
     }
 

@@ -21,7 +21,7 @@ pub struct Snapshot {
     outer: usize,
 }
 
-pub(crate) struct SuspendedTrail(Vec<Change>, usize);
+pub(crate) struct SuspendedTrail(Vec<Change>, usize, u32);
 
 impl Types {
     pub(super) fn log(&mut self, change: Change) {
@@ -32,11 +32,15 @@ impl Types {
 
     /// Stops recording changes until [`Types::resume`], so that no open snapshot undoes them.
     pub(crate) fn suspend(&mut self) -> SuspendedTrail {
-        SuspendedTrail(std::mem::take(&mut self.trail), std::mem::take(&mut self.snapshots))
+        SuspendedTrail(
+            std::mem::take(&mut self.trail),
+            std::mem::take(&mut self.snapshots),
+            self.begin_origin(None),
+        )
     }
 
     pub(crate) fn resume(&mut self, suspended: SuspendedTrail) {
-        SuspendedTrail(self.trail, self.snapshots) = suspended;
+        SuspendedTrail(self.trail, self.snapshots, self.next_origin) = suspended;
     }
 
     pub fn snapshot(&mut self) -> Snapshot {

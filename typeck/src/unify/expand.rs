@@ -96,10 +96,7 @@ impl Checker {
         args: Args,
         level: Level,
     ) -> Unified<TypeId> {
-        let origin = std::mem::replace(&mut self.types.next_origin, 0);
-        let expansion = self.substitute(level, &decl.params, body, &args);
-        self.types.next_origin = origin;
-        let expansion = expansion?;
+        let expansion = self.substitute(level, &decl.params, body, &args)?;
         if self.unifier.depth > 1 {
             self.unifier.expansions.entry(key).or_default().push((args, expansion));
         }

@@ -77,6 +77,10 @@ impl Checker {
         fail(Reason::Clash)
     }
 
+    pub(crate) fn has_free_univar(&mut self, ty: TypeId) -> bool {
+        self.check_no_free_univar(ty, false).is_err()
+    }
+
     /// With `injective`, only occurrences that certainly matter count.
     pub(super) fn check_no_free_univar(&mut self, ty: TypeId, injective: bool) -> Unified {
         self.find_free_univar(ty, injective, &[], &mut FxHashMap::default())
@@ -189,8 +193,7 @@ impl Copier for Opener<'_> {
         if let Some(copy) = self.copies.get(ty) {
             return copy;
         }
-        let copy = self.types.add(self.level, Type::Var(None));
-        self.types.set_origin(copy, self.types.origin(ty));
+        let copy = self.types.stub(ty, self.level);
         self.copies.insert(ty, copy);
         let structure = match self.types.get(ty).clone() {
             Type::Univar(name) => Type::Var(name.filter(|_| self.rigid)),

@@ -1,0 +1,89 @@
+//! The type of `x` in `p as x`: that of the values `p` can match, which may be more general than the
+//! scrutinee's.
+
+use std::rc::Rc;
+
+use super::Binder;
+use crate::checker::{Checked, Checker};
+use crate::signature::Field;
+use crate::tree::{Pattern, PatternKind};
+use crate::types::{Copies, Row, RowTag, Type, TypeId};
+
+impl Checker {
+    pub(super) fn alias_type(&mut self, pattern: &Pattern, binder: &Binder) -> Checked<TypeId> {
+        let ty = self.deeper(|c| c.rebuilt_type(pattern, binder))?;
+        self.generalize(ty);
+        Ok(ty)
+    }
+
+    fn rebuilt_type(&mut self, pattern: &Pattern, binder: &Binder) -> Checked<TypeId> {
+        let ty = match &pattern.kind {
+            _ if binder.annotated.contains(&pattern.span) => self.instance(pattern.ty),
+            PatternKind::Alias(inner, _) => self.rebuilt_type(inner, binder)?,
+            PatternKind::Tuple(items) => {
+                let items =
+                    items.iter().map(|item| self.rebuilt_type(item, binder)).collect::<Checked<_>>()?;
+                self.new_type(Type::Tuple(items))
+            }
+            PatternKind::Construct(used, args, _)
+                if !used.constructor.private && used.constructor.existentials.is_empty() =>
+            {
+                let (_, params, result) = self.instantiate_constructor(&used.constructor, Copies::default());
+                args.iter().zip(params).try_for_each(|(arg, param)| self.rebuild_as(arg, param, binder))?;
+                result
+            }
+            PatternKind::Variant(name, arg) => {
+                let arg = arg.as_ref().map(|arg| self.rebuilt_type(arg, binder)).transpose()?;
+                self.open_variant(*name, arg)
+            }
+            PatternKind::Record(fields) if !fields[0].0.private => {
+                self.rebuilt_record(pattern, fields, binder)?
+            }
+            PatternKind::Or(left, right) => {
+                let ty = self.rebuilt_type(left, binder)?;
+                self.rebuild_as(right, ty, binder)?;
+                ty
+            }
+            _ => self.instance(pattern.ty),
+        };
+        if let Some((_, name)) = binder.abbreviated.iter().find(|written| written.0 == pattern.span)
+            && let Type::Variant(row) = self.types.get(ty)
+            && !binder.annotated.contains(&pattern.span)
+        {
+            let row = self.types.row(row);
+            if !row.tags.iter().any(|tag| matches!(tag.1, RowTag::Either(_))) {
+                self.types.set(ty, Type::Variant(Rc::new(Row { name: name.clone(), ..Row::clone(&row) })));
+            }
+        }
+        Ok(ty)
+    }
+
+    fn rebuild_as(&mut self, pattern: &Pattern, expected: TypeId, binder: &Binder) -> Checked<()> {
+        let ty = self.rebuilt_type(pattern, binder)?;
+        self.unify_pattern(pattern.span, ty, expected)
+    }
+
+    fn rebuilt_record(
+        &mut self,
+        pattern: &Pattern,
+        written: &[(Rc<Field>, Pattern)],
+        binder: &Binder,
+    ) -> Checked<TypeId> {
+        let ty = self.new_var();
+        for field in self.fields_of(&written[0].0.type_path).unwrap_or_default().iter() {
+            let (declared, record) = self.instantiate_field(field);
+            self.unify_pattern(pattern.span, record, ty)?;
+            let refinable = !field.mutable && !matches!(self.types.get(declared), Type::Poly(..));
+            match written.iter().find(|other| other.0.index == field.index) {
+                Some((_, inner)) if refinable => self.rebuild_as(inner, declared, binder)?,
+                _ => {
+                    let ((kept, original), matched) =
+                        (self.instantiate_field(field), self.instance(pattern.ty));
+                    self.unify_pattern(pattern.span, kept, declared)?;
+                    self.unify_pattern(pattern.span, original, matched)?;
+                }
+            }
+        }
+        Ok(ty)
+    }
+}

@@ -1,0 +1,97 @@
+//! Warnings for unused variables and ignored results, which wait until types and uses are all known.
+
+use mlcc_frontend::{Diagnostic, Span};
+use rustc_hash::FxHashSet;
+
+use super::Binder;
+use crate::checker::Checker;
+use crate::path::Ident;
+use crate::predef::Predef;
+use crate::tree::{Expr, ExprKind};
+use crate::types::{Type, TypeId};
+
+#[derive(Default)]
+pub(super) struct Usage {
+    /// Each with the number of its warning.
+    watched: Vec<(Ident, Span, u16)>,
+    used: FxHashSet<Ident>,
+    /// Results that are thrown away, and whether each comes from a call.
+    discarded: Vec<(TypeId, Span, bool, crate::Warnings)>,
+}
+
+/// The part of an expression that gives its value.
+pub(super) fn final_part(expr: &Expr) -> &Expr {
+    match &expr.kind {
+        ExprKind::Let(_, body) | ExprKind::LetItem(_, body) => final_part(body),
+        ExprKind::Sequence(items) => items.last().map_or(expr, final_part),
+        _ => expr,
+    }
+}
+
+impl Checker {
+    /// `defined` is whether a `let` binds them.
+    pub(super) fn watch_variables(&mut self, binder: &Binder, defined: bool) {
+        for variable in
+            binder.variables.iter().filter(|variable| !variable.ident.name.as_str().starts_with('_'))
+        {
+            let number = if variable.is_alias || defined && binder.variables.len() == 1 { 26 } else { 27 };
+            if self.warnings.is_on(number) {
+                self.inference.usage.watched.push((variable.ident, variable.span, number));
+            }
+        }
+    }
+
+    pub(crate) fn note_use(&mut self, ident: Ident) {
+        self.inference.usage.used.insert(ident);
+    }
+
+    /// A definition that only calls itself is not used.
+    pub(super) fn forget_uses(&mut self, ident: Ident) {
+        self.inference.usage.used.remove(&ident);
+    }
+
+    pub(super) fn watch_statement(&mut self, statement: &Expr) {
+        if (self.warnings.is_on(5) || self.warnings.is_on(10))
+            && self.as_predef(statement.ty, Predef::Unit).is_none()
+        {
+            let last = final_part(statement);
+            let is_call = matches!(last.kind, ExprKind::Apply(..));
+            // An equation that holds here may be what makes it `unit`.
+            let ty = self.expand_head(statement.ty);
+            self.inference.usage.discarded.push((ty, last.span, is_call, self.warnings));
+        }
+    }
+
+    pub(super) fn report_lints(&mut self) {
+        let usage = std::mem::take(&mut self.inference.usage);
+        if self.inference.errors > 0 {
+            return;
+        }
+        for (ident, span, number) in
+            usage.watched.into_iter().filter(|watched| !usage.used.contains(&watched.0))
+        {
+            let warning = Diagnostic::warning(number, span, format!("unused variable `{}`", ident.name));
+            self.diagnostics
+                .push(warning.with_help(format!("if that is intended, name it `_{}`", ident.name)));
+        }
+        for (ty, span, is_call, warnings) in usage.discarded {
+            let warning = match self.head(ty) {
+                Type::Var(_) => continue,
+                Type::Constr(path, _) if Predef::of(&path) == Some(Predef::Unit) => continue,
+                Type::Arrow(..) if is_call => {
+                    Diagnostic::warning(5, span, "this call lacks an argument, so it does nothing")
+                        .with_label(format!("has type `{}`", self.show_type(ty)))
+                }
+                _ => Diagnostic::warning(
+                    10,
+                    span,
+                    format!("this result of type `{}` is ignored", self.show_type(ty)),
+                )
+                .with_help("if that is intended, pass it to `ignore`"),
+            };
+            if warning.warning.is_some_and(|number| warnings.is_on(number)) {
+                self.diagnostics.push(warning);
+            }
+        }
+    }
+}
