@@ -10,6 +10,7 @@ mod lower;
 mod machine;
 mod object;
 mod plan;
+mod polish;
 mod stubs;
 mod target;
 

@@ -65,7 +65,7 @@ fn imported_name<'a>(plan: &Plan<'a>, target: Symbol) -> Option<&'a str> {
     match target {
         Symbol::Function(_) => None,
         Symbol::Foreign(id) => Some(&plan.program.foreigns[id].symbol),
-        Symbol::Runtime(name) => Some(name),
+        Symbol::Runtime(name) | Symbol::Preserving(name) => Some(name),
     }
 }
 
@@ -102,7 +102,7 @@ pub fn write(plan: &Plan, target: &Target, code: &[Code]) -> Result<Vec<u8>, Err
             ModuleReloc { offset: relocation.offset, kind: relocation.kind, name, addend: relocation.addend }
         });
         let relocations: Vec<ModuleReloc> = relocations.collect();
-        linker.define(ids[id.index()], 32, &function.bytes, &relocations)?;
+        linker.define(ids[id.index()], function.alignment, &function.bytes, &relocations)?;
     }
     linker.define_boundary(symbol::CODE_END)?;
 
@@ -125,8 +125,9 @@ fn write_data(
     let (mut frames, mut call_sites) = (Sites::new(), Sites::new());
     for ((id, function), &symbol) in plan.function_ids().zip(code).zip(symbols) {
         let start = object.symbol(symbol).value as u32;
-        frames.extend(function.frames.iter().map(|(offset, map)| (start + offset, map.clone())));
-        for &offset in &function.return_addresses {
+        for site in &function.call_sites {
+            let offset = site.return_address;
+            frames.push((start + offset, site.frame_map(function.frame_size)));
             let before = function.lines.partition_point(|run| run.0 < offset);
             if let Some(&(_, location)) = function.lines[..before].last() {
                 let (name, file) = (&plan.function(id).name, &plan.program.files[location.file as usize]);

@@ -13,6 +13,7 @@ use crate::{Error, Options};
 pub struct Plan<'a> {
     pub program: &'a Program,
     pub debug_info: bool,
+    pub optimize: bool,
     pub stubs: Stubs,
     pub layouts: Layouts,
     pub addresses: Addresses,
@@ -39,6 +40,7 @@ impl<'a> Plan<'a> {
         let mut plan = Plan {
             program,
             debug_info: options.debug_info,
+            optimize: options.optimize,
             stubs: Stubs::new(program.functions.len()),
             layouts: Layouts::default(),
             addresses: Addresses::new(program)?,

@@ -102,8 +102,9 @@ pub struct Descriptor {
     pub stack_overflow: u64,
     /// The address of the table of [`crate::layout::MixedLayout`]s.
     pub layouts: u64,
-    /// [`Site`]s whose data is a frame map: in 32-bit numbers, the first slot and the length of a range of
-    /// roots, then the count and the slots of the other roots. Slot `n` is `n` words below the frame pointer.
+    /// [`Site`]s whose data is a frame map: in 32-bit numbers, the bytes from the stack pointer to the
+    /// return address, the first slot and the length of a range of roots, then the count and the slots of the
+    /// other roots. Slot `n` is `n` words above the stack pointer. Every call is here.
     pub frames: [u64; 2],
     /// [`Site`]s whose data is a description for backtraces that ends with a zero byte.
     pub call_sites: [u64; 2],

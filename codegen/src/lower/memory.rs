@@ -44,7 +44,16 @@ impl Lowering<'_> {
         self.add_constant(base, offset.into())
     }
 
+    /// The address of a field of a static object.
+    fn fixed_address(&self, object: Operand, index: Operand) -> Option<usize> {
+        let (Operand::Static(_), Operand::Int(index @ 0..0x100_0000)) = (object, index) else { return None };
+        Some((self.plan.addresses.bits(object)? + i64::from(FIELDS_OFFSET) + 8 * index) as usize)
+    }
+
     pub(super) fn load_element(&mut self, ty: Type, array: Operand, index: Operand) -> Value {
+        if let Some(address) = self.fixed_address(array, index) {
+            return self.load_fixed(ty, address);
+        }
         let (base, offset) = self.element_address(array, index);
         self.ins().load(ty, TRUSTED, base, offset)
     }
@@ -93,12 +102,19 @@ impl Lowering<'_> {
     }
 
     pub(super) fn store_element(&mut self, array: Operand, index: Operand, element: Operand) {
-        let (value, address) = (self.bits(element), self.element_address(array, index));
+        let (value, fixed) = (self.bits(element), self.fixed_address(array, index));
+        let address = fixed.is_none().then(|| self.element_address(array, index));
         if self.may_be_young(element) && !self.is_known_young(array) {
             let owner = array.var().map(|var| self.read(var));
-            self.barrier(owner, (!self.is_known_young(element)).then_some(value), address);
+            self.barrier(owner, (!self.is_known_young(element)).then_some(value), |this| match address {
+                Some(address) => this.flatten(address),
+                None => this.constant(fixed.unwrap_or(0) as i64),
+            });
         }
-        self.ins().store(TRUSTED, value, address.0, address.1);
+        match address {
+            Some((base, offset)) => _ = self.ins().store(TRUSTED, value, base, offset),
+            None => self.store_fixed(value, fixed.unwrap_or(0)),
+        }
     }
 
     pub(super) fn set_global(&mut self, global: GlobalId, operand: Operand) {
@@ -118,10 +134,15 @@ impl Lowering<'_> {
     }
 
     /// Precedes a store. There is no `owner` if it is known to be old, and no `value` if that is known young.
-    fn barrier(&mut self, owner: Option<Value>, value: Option<Value>, address: Address) {
+    fn barrier(
+        &mut self,
+        owner: Option<Value>,
+        value: Option<Value>,
+        field: impl FnOnce(&mut Self) -> Value,
+    ) {
         self.commit_allocation();
         if owner.is_none() && value.is_none() {
-            let field = self.flatten(address);
+            let field = field(self);
             return self.remember(field);
         }
         let (record, done) = (self.new_block(true), self.new_block(false));
@@ -140,7 +161,7 @@ impl Lowering<'_> {
         }
         self.ins().brif(needed.expect("there is an owner or a value"), record, &[], done, &[]);
         self.cursor.goto_bottom(record);
-        let field = self.flatten(address);
+        let field = field(self);
         self.remember(field);
         self.jump(done, &[]);
         self.cursor.goto_bottom(done);

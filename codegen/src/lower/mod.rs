@@ -41,6 +41,8 @@ pub enum Symbol {
     Foreign(ForeignId),
     /// Of the runtime or the C library.
     Runtime(&'static str),
+    /// A stub of the runtime that keeps every register.
+    Preserving(&'static str),
 }
 
 /// What is needed to read the compiled function.
@@ -210,6 +212,7 @@ impl<'a> Lowering<'a> {
         if let Operand::Var(var) = operand { self.read(var) } else { self.word(operand) }
     }
 
+    /// The polishing of machine code relies on each fixed address being a constant with one use.
     fn load_fixed(&mut self, ty: Type, address: usize) -> Value {
         let address = self.constant(address as i64);
         self.ins().load(ty, TRUSTED, address, 0)
@@ -254,7 +257,7 @@ impl<'a> Lowering<'a> {
 
     /// Calls one of the runtime's stubs that keep every register.
     fn call_preserving(&mut self, name: &'static str) -> ir::Inst {
-        let stub = self.import(Symbol::Runtime(name), Signature::new(CallConv::PreserveAll));
+        let stub = self.import(Symbol::Preserving(name), Signature::new(CallConv::PreserveAll));
         self.ins().call(stub, &[])
     }
 }

@@ -29,21 +29,21 @@ pub fn forget() {
 }
 
 /// A handler that raises what it caught continues the trace.
-pub extern "C" fn record(exception: Value, callee: usize) {
+pub extern "C" fn record(exception: Value, frame: usize) {
     if !*RECORDING.get() {
         return;
     }
     let trace = TRACE.get();
-    if *CAUGHT.get() != (exception, read(callee)) {
+    if *CAUGHT.get() != (exception, frame) {
         forget();
     }
     let handler: usize = read(HANDLER);
-    for (index, (frame_pointer, return_address)) in frames(callee).enumerate() {
+    for (index, (frame, return_address, map)) in frames(frame).enumerate() {
         if trace.items().len() < MAX_FRAMES {
             trace.push((return_address, index == 0));
         }
-        if frame_pointer > handler {
-            *CAUGHT.get() = (exception, frame_pointer);
+        if map.caller(frame) > handler {
+            *CAUGHT.get() = (exception, frame);
             break;
         }
     }

@@ -18,7 +18,7 @@ const POISON: u64 = 0xdead_dead_dead_dea1;
 
 /// What a collection must keep besides static data and global variables.
 pub struct Roots {
-    /// The frame pointer of the stub that the program called.
+    /// The stack pointer of the frame that called the runtime.
     pub frame: usize,
     /// Which word of the request's [`ARGUMENTS`] is a value that is still needed.
     pub argument: Option<usize>,

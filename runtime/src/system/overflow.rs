@@ -43,9 +43,8 @@ struct Action {
 struct Context {
     before: [usize; 13],
     rdi: usize,
-    rsi: usize,
-    rbp: usize,
-    between: [usize; 5],
+    between: [usize; 6],
+    rsp: usize,
     rip: usize,
 }
 
@@ -106,7 +105,7 @@ extern "C" fn on_fault(_: c_int, info: &[usize; 3], context: &mut Context) {
 fn raise_overflow(context: &mut Context) {
     // A frame's own handler can be entered only from the call that it was set for.
     let innermost: usize = read(HANDLER);
-    if innermost < context.rbp {
+    if read::<usize>(innermost + handler::STACK_POINTER as usize) == context.rsp {
         write(HANDLER, read::<usize>(innermost + handler::PREVIOUS as usize));
     }
     context.rdi = descriptor().stack_overflow as usize;

@@ -33,7 +33,7 @@ core::arch::global_asm!(
     .cfi_def_cfa_register rbp
     .endm
 
-    # Calls the function with the frame pointer and the allocation pointer, and keeps the program's registers.
+    # Calls the function with the program's stack pointer and the allocation pointer, and keeps the program's registers.
     .macro preserving name, callee, allocates
     function \name
     open_frame
@@ -45,7 +45,7 @@ core::arch::global_asm!(
     .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
     movaps [rsp + 16 * \n], xmm\n
     .endr
-    mov rdi, rbp
+    lea rdi, [rbp + 16]
     mov rsi, r15
     call \callee
     .if \allocates
@@ -98,7 +98,7 @@ core::arch::global_asm!(
     function mlcc_raise_traced
     open_frame
     mov rbx, rdi
-    mov rsi, rbp
+    lea rsi, [rbp + 16]
     call {record}
     mov rdi, rbx
     jmp mlcc_raise
@@ -120,12 +120,11 @@ core::arch::global_asm!(
     mov r11, [rip + {markers}]
     sub r11, 16
     mov [rip + {markers}], r11
-    cmp rbp, [r11]
+    cmp rsp, [r11]
     jne 2b
     jmp [r11 + 8]
     end_function mlcc_marker
 
-    # A null frame pointer ends the walk of the program's stack.
     function mlcc_run
     .cfi_undefined rip
     push rbp
