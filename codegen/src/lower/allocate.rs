@@ -17,6 +17,8 @@ use crate::layouts::array_header;
 
 /// The longest array or string that is made in line.
 const MAX_INLINE_LENGTH: i64 = 256;
+/// The longest array of a known length that is filled without a loop.
+const MAX_UNROLLED_LENGTH: i64 = 8;
 
 type Moved = SmallVec<[(Var, Value); 8]>;
 
@@ -209,6 +211,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn make_array(&mut self, kind: Kind, length: Operand, element: Operand) -> Value {
+        if let Operand::Int(length @ 0..=MAX_UNROLLED_LENGTH) = length {
+            return self.allocate_block(array_header(kind, length as usize), &vec![element; length as usize]);
+        }
         let header = array_header(kind, 0);
         let (start, slow) = self.begin_sized(header, length, &[element]);
         let bits = self.word(element);
@@ -235,6 +240,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn create_bytes(&mut self, length: Operand) -> Value {
+        if let Operand::Int(length @ 0..=MAX_INLINE_LENGTH) = length {
+            let place = self.allocate(Header::string(length as usize));
+            return self.initialize(place, length as i32 / 8, &[Operand::Int(0)]);
+        }
         let (start, slow) = self.begin_sized(Header::string(0), length, &[]);
         let (count, zero) = (self.untagged(length), self.constant(0));
         let whole_words = self.ins().band_imm_s(count, -8);
