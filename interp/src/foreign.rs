@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::ffi::{CString, OsString, c_char, c_void};
 use std::os::unix::ffi::OsStrExt;
-use std::sync::atomic::{AtomicI32, Ordering};
+use std::sync::atomic::{AtomicI32, AtomicU64, Ordering};
 
 use mlcc_typeck::primitive::{CFunction, CType, Width};
 use rustc_hash::FxHashMap;
@@ -23,6 +23,29 @@ pub struct Foreign {
 pub fn die_on_closed_pipe() {
     // SAFETY: restoring the default action of a signal has no precondition.
     unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
+}
+
+/// Makes Ctrl-C end the evaluation that this thread is running, even one that waits for input, with
+/// [`crate::Stop::Interrupted`]. The thread must live as long as the process.
+pub fn stop_on_interrupt() {
+    static THREAD: AtomicU64 = AtomicU64::new(0);
+    extern "C" fn handle(signal: i32) {
+        crate::machine::INTERRUPT.store(true, Ordering::Relaxed);
+        let thread = THREAD.load(Ordering::Relaxed);
+        // SAFETY: both functions may be called in a handler, and the thread is alive.
+        unsafe {
+            if libc::pthread_self() != thread {
+                libc::pthread_kill(thread, signal);
+            }
+        }
+    }
+    // SAFETY: all zeros is a valid action, which does not restart system calls.
+    unsafe {
+        THREAD.store(libc::pthread_self(), Ordering::Relaxed);
+        let mut action: libc::sigaction = std::mem::zeroed();
+        action.sa_sigaction = handle as *const () as usize;
+        libc::sigaction(libc::SIGINT, &action, std::ptr::null_mut());
+    }
 }
 
 /// The size of the machine's memory, in bytes.

@@ -20,7 +20,6 @@ mod primitive;
 mod value;
 
 use std::ffi::OsString;
-use std::sync::atomic::Ordering;
 
 use mlcc_frontend::{Diagnostic, SourceMap};
 use mlcc_typeck::path::{Ident, Path};
@@ -28,6 +27,7 @@ use mlcc_typeck::tree::{Expr, Namespace, Program, Structure, Unit};
 
 pub use compile::variant_hash;
 use compile::{Compiler, Image};
+pub use foreign::stop_on_interrupt;
 pub use inspect::{Datum, Shape};
 use machine::Machine;
 use value::Value;
@@ -40,7 +40,7 @@ pub enum Stop {
     Exception(Datum),
     /// The program reached something that is not supported.
     Error(Diagnostic),
-    /// See [`interrupt`].
+    /// See [`stop_on_interrupt`].
     Interrupted,
 }
 
@@ -68,11 +68,6 @@ pub fn run(program: Program, sources: &SourceMap, arguments: &[OsString]) -> Res
     // The process is about to end, and freeing a large heap takes time.
     std::mem::forget(interpreter);
     result
-}
-
-/// Makes the running evaluation end with [`Stop::Interrupted`]. Safe to call from a signal handler.
-pub fn interrupt() {
-    machine::INTERRUPT.store(true, Ordering::Relaxed);
 }
 
 /// A program that grows: each piece is run once, and sees what the earlier ones defined.
@@ -126,6 +121,7 @@ impl Interpreter {
 
     /// Writes out what the program's channels hold, as far as that is possible.
     pub fn flush(&mut self) {
+        let _ = self.call_library("Format", "print_flush", Value::UNIT);
         let _ = self.call_library("CamlinternalChannel", "flush_all", Value::UNIT);
     }
 
