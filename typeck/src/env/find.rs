@@ -96,6 +96,13 @@ impl Checker {
         }
     }
 
+    pub(crate) fn find_extension(&mut self, path: &Path) -> Option<Rc<crate::signature::ExtensionDecl>> {
+        match &*self.find_binding(Space::Constructor, path)? {
+            Binding::Extension(entry) => Some(entry.decl.clone()),
+            _ => None,
+        }
+    }
+
     pub(crate) fn find_module(&mut self, path: &Path) -> Option<ModuleType> {
         Some(self.module_entry(path).ok()?.ty(&mut self.types))
     }

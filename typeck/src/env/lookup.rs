@@ -107,6 +107,13 @@ impl Checker {
         }
         match (self.try_lookup(Space::Module, name, span)?, name) {
             (Some((path, binding)), _) => {
+                // The program's own units hide the modules of `Stdlib`.
+                if let (Path::Dot(parent, _), LongIdent::Ident(short)) = (&path, name)
+                    && self.units.is_stdlib(parent)
+                    && let Some(unit) = self.units.resolve(*short)
+                {
+                    return Ok(unit.into());
+                }
                 if let (Path::Dot(parent, _), Binding::Module(entry)) = (&path, &*binding)
                     && parent.as_ident().is_some_and(|unit| self.units.is_namespace(unit))
                     && let Some(Path::Ident(unit)) = entry.alias()

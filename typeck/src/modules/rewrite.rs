@@ -152,7 +152,7 @@ impl Checker {
         }
     }
 
-    pub(super) fn enter_functor(&mut self, functor: &Functor) {
+    pub(crate) fn enter_functor(&mut self, functor: &Functor) {
         if let Some(FunctorParam { ident: Some(ident), ty }) = &functor.param {
             self.env.add_parameter(*ident, ModuleDecl { ty: ty.clone(), span: Span::NONE });
         }
