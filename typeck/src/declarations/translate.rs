@@ -58,7 +58,7 @@ impl Checker {
         source.manifest.as_ref().map(|ty| self.type_expression(ty, policy)).transpose()
     }
 
-    fn solve(&mut self, equations: Equations) -> Checked<()> {
+    fn solve_constraints(&mut self, equations: Equations) -> Checked<()> {
         for (left, right, span) in equations {
             if let Err(mismatch) = self.unify(left, right) {
                 return Err(self.mismatch_error(span, "the two sides of this constraint differ", &mismatch));
@@ -95,7 +95,7 @@ impl Checker {
             }
         };
         let manifest = self.manifest(source)?;
-        self.solve(equations)?;
+        self.solve_constraints(equations)?;
         let private = source.private;
         Ok(TypeDecl { kind, manifest, private, unboxed, ..TypeDecl::new(params, source.name.span) })
     }
@@ -234,7 +234,7 @@ impl Checker {
                 if decl.params.len() == original.params.len() {
                     let mut copies = Copies::default();
                     let original = original.map(&mut |ty| c.instance_with(ty, &mut copies));
-                    c.solve(
+                    c.solve_constraints(
                         decl.params
                             .iter()
                             .zip(&original.params)
@@ -244,7 +244,7 @@ impl Checker {
                     decl.private |= original.private && !original.is_abstract();
                     (decl.kind, decl.unboxed) = (original.kind, original.unboxed);
                 }
-                c.solve(equations)?;
+                c.solve_constraints(equations)?;
                 row.map_or(Ok(()), |row| c.fix_row(&decl, row.into(), source.span))?;
                 Ok(decl)
             })

@@ -221,6 +221,11 @@ impl Env {
         self.equations = Some(Rc::new(Equation { path, binding, previous: self.equations.take() }));
     }
 
+    /// Goes back to the names of an outer environment, keeping the types and equations added since.
+    pub fn restore_names(&mut self, outer: &Env) {
+        (self.names, self.opens) = (outer.names.clone(), outer.opens.clone());
+    }
+
     pub fn has_equations(&self) -> bool {
         self.equations.is_some()
     }

@@ -63,9 +63,9 @@ impl Checker {
                     ))
                 })?,
                 Kind::Apply(functor, argument) => {
-                    self.application(functor, Some(argument), site, identity, span)?
+                    self.functor_application(functor, Some(argument), site, identity, span)?
                 }
-                Kind::ApplyUnit(functor) => self.application(functor, None, site, identity, span)?,
+                Kind::ApplyUnit(functor) => self.functor_application(functor, None, site, identity, span)?,
                 Kind::Constraint(module, expected) => {
                     let identity = if identity == Identity::Alias { identity } else { Identity::Types };
                     let (module, actual) = self.module_with(module, site, identity)?;
@@ -75,7 +75,7 @@ impl Checker {
                         self.units.note_path(path, true);
                     }
                     let verdict = self.include_module(&actual, &expected);
-                    self.recover(verdict.map_err(|why| {
+                    self.tolerate(verdict.map_err(|why| {
                         why.into_error(module.span, "this module does not match its signature")
                     }))?;
                     return Ok((module, expected));
@@ -105,7 +105,7 @@ impl Checker {
         Ok((ModuleKind::Path(path), ty))
     }
 
-    fn application(
+    fn functor_application(
         &mut self,
         functor: &ast::ModuleExpr,
         argument: Option<&ast::ModuleExpr>,

@@ -41,7 +41,8 @@ impl Checker {
         };
         let unknown = ModuleType::Named(Ident::new(module_name(None)).into());
         enter(self, &vec![unknown; headers.len()]);
-        let mut types = headers.iter().map(|(_, ty)| self.approximate(ty)).collect::<Checked<Vec<_>>>()?;
+        let mut types =
+            headers.iter().map(|(_, ty)| self.approximate_module(ty)).collect::<Checked<Vec<_>>>()?;
         enter(self, &types);
         // The first round finds the declarations, and the second checks them against each other.
         for warnings in [Warnings::NONE, self.warnings] {
@@ -56,7 +57,7 @@ impl Checker {
     }
 
     /// A module type with the same types, all abstract, and no values.
-    fn approximate(&mut self, source: &ast::ModuleType) -> Checked<ModuleType> {
+    fn approximate_module(&mut self, source: &ast::ModuleType) -> Checked<ModuleType> {
         self.scoped(|c| match &source.kind {
             ModuleTypeKind::Signature(sources) => {
                 let mut items = Items::default();
@@ -68,15 +69,15 @@ impl Checker {
                     ast::FunctorParam::Unit => None,
                     ast::FunctorParam::Named(name, ty) => {
                         let ident = name.value.map(|name| Ident::scoped(name, c.create_scope()));
-                        Some(FunctorParam { ident, ty: c.approximate(ty)? })
+                        Some(FunctorParam { ident, ty: c.approximate_module(ty)? })
                     }
                 };
                 let mut functor = Functor { param, result: ModuleType::Signature(Rc::default()) };
                 c.enter_functor(&functor);
-                functor.result = c.approximate(result)?;
+                functor.result = c.approximate_module(result)?;
                 Ok(ModuleType::Functor(Rc::new(functor)))
             }
-            ModuleTypeKind::With(base, _) => c.approximate(base),
+            ModuleTypeKind::With(base, _) => c.approximate_module(base),
             ModuleTypeKind::Alias(name) => Ok(ModuleType::Alias(c.lookup_module(&name.value, name.span)?)),
             _ => c.module_type(source),
         })
@@ -85,8 +86,8 @@ impl Checker {
     fn approximate_item(&mut self, source: &ast::SignatureItem, items: &mut Items) -> Checked<()> {
         let mut new = Vec::new();
         let mut module = |c: &mut Checker, source: &ast::ModuleDeclaration| -> Checked<()> {
-            let decl = ModuleDecl { ty: c.approximate(&source.ty)?, span: source.name.span };
-            new.push(c.bind(module_name(source.name.value), Declaration::Module(decl)));
+            let decl = ModuleDecl { ty: c.approximate_module(&source.ty)?, span: source.name.span };
+            new.push(c.bind_item(module_name(source.name.value), Declaration::Module(decl)));
             Ok(())
         };
         match &source.kind {
@@ -95,22 +96,22 @@ impl Checker {
             Kind::Type { declarations, .. } => {
                 for source in declarations {
                     let decl = self.abstract_type(source.params.len(), source.name.span);
-                    new.push(self.bind(source.name.value, Declaration::Type(Rc::new(decl))));
+                    new.push(self.bind_item(source.name.value, Declaration::Type(Rc::new(decl))));
                 }
             }
             Kind::Class(sources) | Kind::ClassType(sources) => new = self.approximate_classes(sources)?,
             Kind::ModuleType(declaration) | Kind::ModuleTypeSubstitution(declaration) => {
-                let definition = declaration.ty.as_ref().map(|ty| self.approximate(ty)).transpose()?;
+                let definition = declaration.ty.as_ref().map(|ty| self.approximate_module(ty)).transpose()?;
                 let decl = ModuleTypeDecl { definition, span: declaration.name.span };
-                new.push(self.bind(declaration.name.value, Declaration::ModuleType(decl)));
+                new.push(self.bind_item(declaration.name.value, Declaration::ModuleType(decl)));
             }
             Kind::ModuleSubstitution { name, manifest, .. } => {
                 let ty = ModuleType::Alias(self.lookup_module(&manifest.value, manifest.span)?);
-                new.push(self.bind(name.value, Declaration::Module(ModuleDecl { ty, span: name.span })));
+                new.push(self.bind_item(name.value, Declaration::Module(ModuleDecl { ty, span: name.span })));
             }
             Kind::Open(open) => self.open_path(&open.module.value, open.module.span)?,
             Kind::Include(include) => {
-                let ty = self.approximate(&include.module)?;
+                let ty = self.approximate_module(&include.module)?;
                 let included = self.signature_of(&ty, include.module.span)?;
                 new = self.enter_signature(&included).to_vec();
             }
@@ -206,7 +207,7 @@ impl Checker {
         let fits = outside.params.len() == decl.params.len()
             && self.scoped(|c| {
                 c.env.declare_type(ident, decl.clone());
-                c.compatible(manifest, own)
+                c.may_be_equal(manifest, own)
             });
         fits.then(|| Rc::new(TypeDecl { manifest: Some(manifest), ..(**decl).clone() }))
     }

@@ -119,7 +119,7 @@ impl Checker {
             let mut items = Items::default();
             for source in sources {
                 let outcome = c.signature_item(source, &mut items);
-                c.recover(outcome)?;
+                c.tolerate(outcome)?;
             }
             c.finish_items(items, span)
         });
@@ -139,7 +139,7 @@ impl Checker {
             Kind::Module(module) => {
                 let ty = self.module_type(&module.ty)?;
                 let Some(name) = module.name.value else { return Ok(()) };
-                vec![self.bind(name, Declaration::Module(ModuleDecl { ty, span: module.name.span }))]
+                vec![self.bind_item(name, Declaration::Module(ModuleDecl { ty, span: module.name.span }))]
             }
             Kind::ModuleSubstitution { name, manifest, .. } => {
                 let path = self.lookup_module(&manifest.value, manifest.span)?;
@@ -150,7 +150,7 @@ impl Checker {
                         .map(|ty| self.strengthen(&ty, &path, false))?,
                 };
                 let ident =
-                    self.bind(name.value, Declaration::Module(ModuleDecl { ty, span: name.span })).ident;
+                    self.bind_item(name.value, Declaration::Module(ModuleDecl { ty, span: name.span })).ident;
                 items.replace(ident, Replacement::Path(items.replaced().path(Sort::Module, &path)));
                 return Ok(());
             }
@@ -203,7 +203,7 @@ impl Checker {
     }
 
     /// Gives a name to a module or module type, in a new scope.
-    pub(super) fn bind(&mut self, name: Symbol, kind: Declaration) -> SignatureItem {
+    pub(super) fn bind_item(&mut self, name: Symbol, kind: Declaration) -> SignatureItem {
         let item = SignatureItem {
             ident: Ident::scoped(name, self.create_scope()),
             kind,
@@ -218,7 +218,7 @@ impl Checker {
         source: &ast::ModuleTypeDeclaration,
     ) -> Checked<SignatureItem> {
         let definition = source.ty.as_ref().map(|ty| self.module_type(ty)).transpose()?;
-        Ok(self.bind(
+        Ok(self.bind_item(
             source.name.value,
             Declaration::ModuleType(ModuleTypeDecl { definition, span: source.name.span }),
         ))

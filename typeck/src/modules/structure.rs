@@ -27,7 +27,7 @@ pub(crate) struct Site {
 
 impl Site {
     pub fn unit(name: &str) -> Site {
-        Site { name: (!name.is_empty()).then(|| name.into()), ..Site::default() }
+        Site { name: Some(name.into()), ..Site::default() }
     }
 
     pub(super) fn anonymous(&self) -> Site {
@@ -37,7 +37,7 @@ impl Site {
     pub(super) fn submodule(&self, name: Option<Symbol>) -> Site {
         let Some(name) = name else { return self.anonymous() };
         Site {
-            name: self.name.as_ref().map(|parent| format!("{parent}.{name}").into()),
+            name: self.name.as_ref().map(|_| self.qualify(name).into()),
             anchor: self.anchor.as_ref().map(|parent| parent.dot(name)),
             ..*self
         }
@@ -47,6 +47,13 @@ impl Site {
         let written = param.map_or("*", |param| param.ident.map_or("_", |ident| ident.name.as_str()));
         let name = self.name.as_ref().map(|functor| format!("{functor}({written})").into());
         Site { name, anchor: None, in_applicative_functor: param.is_some() }
+    }
+
+    fn qualify(&self, name: Symbol) -> String {
+        match self.name.as_deref() {
+            None | Some("") => name.to_string(),
+            Some(parent) => format!("{parent}.{name}"),
+        }
     }
 
     fn extension(&self, ident: Ident, original: Option<Path>) -> Extension {
@@ -89,7 +96,7 @@ impl Checker {
         &mut self,
         sources: &[ast::StructureItem],
     ) -> Checked<(Structure, Vec<SignatureItem>)> {
-        self.structure_items(sources, &Site::default()).map(|(structure, items)| (structure, items.visible()))
+        self.structure_items(sources, &Site::unit("")).map(|(structure, items)| (structure, items.visible()))
     }
 
     fn structure_items(
@@ -103,7 +110,7 @@ impl Checker {
             let outcome = self
                 .structure_item(source, site, &mut emit)
                 .and_then(|(new, origin)| items.extend(new, origin));
-            self.recover(outcome)?;
+            self.tolerate(outcome)?;
             self.note_scope(Span { start: source.span.end, ..source.span });
         }
         Ok((structure, items))

@@ -57,7 +57,7 @@ impl Checker {
             ));
         };
         let mut merge = Merge { source, outer: self.env.clone(), paths: Vec::new(), replacement: None };
-        let mut items = Rc::new(self.scoped(|c| c.merge(items, &names, &mut merge))?);
+        let mut items = Rc::new(self.scoped(|c| c.merge_constraint(items, &names, &mut merge))?);
         if let Some((sort, replacement)) = merge.replacement.filter(|_| source.destructive) {
             let mut subst = Subst::default();
             merge.paths.iter().for_each(|path| subst.replace_path(sort, path.clone(), replacement.clone()));
@@ -71,7 +71,7 @@ impl Checker {
         Ok(items)
     }
 
-    fn merge(
+    fn merge_constraint(
         &mut self,
         items: &[SignatureItem],
         names: &[Symbol],
@@ -99,7 +99,7 @@ impl Checker {
         let kind = match (&item.kind, &source.kind) {
             (Declaration::Module(decl), _) if names.len() > 1 => {
                 let inner = self.signature_of(&decl.ty, source.name.span)?;
-                let inner = self.merge(&inner, &names[1..], merge)?;
+                let inner = self.merge_constraint(&inner, &names[1..], merge)?;
                 merge.paths.extend(merge.paths.last().map(|path| within(item.ident, path)));
                 if source.destructive || !matches!(decl.ty, ModuleType::Alias(_)) {
                     items[index].kind =

@@ -132,7 +132,7 @@ impl Checker {
                 let signature = c.implementation(index, items)?;
                 if !c.units.allows_weak_variables && c.error_count() == errors {
                     let verdict = c.check_no_weak_variables(&ModuleType::Signature(signature.clone()));
-                    c.recover(verdict)?;
+                    c.tolerate(verdict)?;
                 }
                 Ok(signature)
             })?,
@@ -186,9 +186,9 @@ impl Checker {
                 match c.include_module(&actual, &ModuleType::Signature(expected)) {
                     Err(why) if c.error_count() == errors => {
                         let span = why.actual_span().unwrap_or(source.start());
-                        c.recover(
-                            Err(why.into_error(span, &format!("`{file}` does not match its interface"))),
-                        )
+                        c.tolerate(Err(
+                            why.into_error(span, &format!("`{file}` does not match its interface"))
+                        ))
                     }
                     _ => Ok(()),
                 }
@@ -256,7 +256,7 @@ impl Checker {
     }
 
     /// In an editor, records an error and goes on.
-    pub(crate) fn recover(&mut self, outcome: Checked<()>) -> Checked<()> {
+    pub(crate) fn tolerate(&mut self, outcome: Checked<()>) -> Checked<()> {
         match outcome {
             Err(error) if self.units.index.is_some() => {
                 self.diagnostics.push(error);
