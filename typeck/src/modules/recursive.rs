@@ -207,7 +207,7 @@ impl Checker {
         let fits = outside.params.len() == decl.params.len()
             && self.scoped(|c| {
                 c.env.declare_type(ident, decl.clone());
-                c.may_be_equal(manifest, own)
+                c.could_be_equal(manifest, own)
             });
         fits.then(|| Rc::new(TypeDecl { manifest: Some(manifest), ..(**decl).clone() }))
     }
