@@ -7,32 +7,36 @@ external size : bytes -> int = "%bytes_length"
 external create : int -> bytes = "%bytes_create"
 external blit : string -> int -> bytes -> int -> int -> unit = "%string_blit"
 external freeze : bytes -> string = "%bytes_to_string"
+external raw_channel : out_channel -> CamlinternalChannel.t = "%identity"
 external raw_buffer : Buffer.t -> CamlinternalBuffer.t = "%identity"
 
 (* Items and arguments both come last first, so each case prints on its way back. *)
-let rec emit string char flush out items arguments =
+let rec emit string char int flush out items arguments =
   match items with
   | Start -> ()
   | Text (before, text) | Directive (before, _, text) ->
-      emit string char flush out before arguments;
+      emit string char int flush out before arguments;
       if length text = 1 then char out (get text 0) else string out text
   | Conversion (before, spec) -> (
-      emit string char flush out before (earlier spec arguments);
+      emit string char int flush out before (earlier spec arguments);
       match arguments with
       | Call (_, print) -> print out
       | Bare_char (_, c) -> char out c
+      | Bare_int (_, n) -> int out n
       | _ -> string out (render spec arguments))
   | Skipped (before, spec) ->
-      emit string char flush out (before_skipped before spec) arguments;
+      emit string char int flush out (before_skipped before spec) arguments;
       reject_skipped ()
   | Flush before ->
-      emit string char flush out before arguments;
+      emit string char int flush out before arguments;
       flush out
 
-let to_channel channel items arguments = emit output_string output_char flush channel items arguments
+let output_int channel n = CamlinternalChannel.output_int (raw_channel channel) n
+let to_channel channel items arguments = emit output_string output_char output_int flush channel items arguments
 let add_string buffer text = CamlinternalBuffer.add_string (raw_buffer buffer) text
 let add_char buffer c = CamlinternalBuffer.add_char (raw_buffer buffer) c
-let to_buffer buffer items arguments = emit add_string add_char ignore buffer items arguments
+let add_int buffer n = CamlinternalBuffer.add_int (raw_buffer buffer) n
+let to_buffer buffer items arguments = emit add_string add_char add_int ignore buffer items arguments
 
 (* The text of [items] followed by [room] free bytes, in one allocation. *)
 let rec assemble items arguments room =
