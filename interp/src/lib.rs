@@ -87,7 +87,7 @@ impl Interpreter {
     /// Initialises a compilation unit.
     pub fn load(&mut self, unit: &Unit, sources: &SourceMap) -> Result<(), Stop> {
         let entry = Compiler::new(&mut self.image, sources, unit.library).unit(unit);
-        self.start(entry)?;
+        self.start(entry).inspect_err(|_| self.image.forget(unit.ident))?;
         if unit.library {
             self.library.push(unit.ident);
             if unit.ident.name == PROGRAM {

@@ -46,7 +46,11 @@ pub fn resolved(value: &Value) -> Value {
 pub fn component(module: &Value, key: Key) -> Outcome<Value> {
     let Value::Module(module) = resolved(module) else { return Err(Trap::Misuse) };
     match &mut *module.0.borrow_mut() {
-        State::Ready(components) => components.get(&key).cloned().ok_or(Trap::Misuse),
+        State::Ready(components) => {
+            let missing =
+                || Trap::Unsupported(format!("using `{}` of a module that is not initialised", key.1).into());
+            components.get(&key).cloned().ok_or_else(missing)
+        }
         State::Pending(components, exception) => {
             let placeholder = components.entry(key).or_insert_with(|| match key.0 {
                 Namespace::Module => Module::pending(exception.clone()),

@@ -39,11 +39,11 @@ impl Repl {
                 return self.use_file(Path::new(OsStr::from_bytes(file)), span);
             }
             ("show", Some((A::Ident(shown), span))) => {
-                let described = self.toplevel.borrow_mut().describe(shown, span);
-                match described {
-                    Ok(text) => self.say(&text),
-                    Err(error) => return self.fail(&error),
+                let meanings = self.session.borrow_mut().describe(shown);
+                if meanings.is_empty() {
+                    return self.fail(&Diagnostic::error(span, format!("nothing is named `{shown}`")));
                 }
+                meanings.iter().for_each(|text| self.say(text));
             }
             (other, _) => {
                 let error = match NAMES.iter().find(|(name, ..)| *name == other) {

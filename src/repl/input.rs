@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use mlcc_frontend::ends_phrase;
-use mlcc_typeck::toplevel::Toplevel;
+use mlcc_typeck::session::{Session, Space};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
 use super::directive;
+use super::view::long_ident;
 
 pub enum Input {
     Terminal(Box<Editor<Completion, FileHistory>>),
@@ -26,14 +27,14 @@ fn history_file() -> Option<PathBuf> {
 }
 
 impl Input {
-    pub fn open(toplevel: Rc<RefCell<Toplevel>>) -> io::Result<Input> {
+    pub fn open(session: Rc<RefCell<Session>>) -> io::Result<Input> {
         if !io::stdin().is_terminal() {
             return Ok(Input::Pipe);
         }
         let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000);
         let mut editor =
             config.and_then(|config| Editor::with_config(config.build())).map_err(io::Error::other)?;
-        editor.set_helper(Some(Completion(toplevel)));
+        editor.set_helper(Some(Completion(session)));
         if let Some(file) = history_file() {
             // There is none the first time.
             let _ = editor.load_history(&file);
@@ -82,7 +83,7 @@ impl Input {
     }
 }
 
-pub struct Completion(Rc<RefCell<Toplevel>>);
+pub struct Completion(Rc<RefCell<Session>>);
 
 impl rustyline::completion::Completer for Completion {
     type Candidate = String;
@@ -91,13 +92,20 @@ impl rustyline::completion::Completer for Completion {
         let before = line[..end].trim_end_matches(|c: char| c.is_alphanumeric() || "_'.".contains(c));
         let word = &line[before.len()..end];
         let (qualifier, prefix) = word.rsplit_once('.').unwrap_or(("", word));
-        let mut names = match before.trim_start() {
+        let mut names: Vec<String> = match before.trim_start() {
             "#" => directive::NAMES.iter().map(|&(name, ..)| name.to_owned()).collect(),
-            _ => self.0.borrow_mut().names(qualifier),
+            _ => {
+                let spaces = [Space::Value, Space::Constructor, Space::Field, Space::Module, Space::Type];
+                let module = long_ident(qualifier.trim_start_matches(|c: char| !c.is_uppercase()));
+                let found = self.0.borrow_mut().completions(module.as_ref(), prefix, &spaces);
+                found.iter().map(|completion| completion.name.to_string()).collect()
+            }
         };
         names.retain(|name| {
             name.starts_with(prefix) && name.starts_with(|c: char| c.is_alphabetic() || c == '_')
         });
+        names.sort();
+        names.dedup();
         Ok((end - prefix.len(), names))
     }
 }

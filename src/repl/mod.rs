@@ -5,6 +5,7 @@ mod input;
 mod layout;
 mod literal;
 mod value;
+mod view;
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -13,9 +14,9 @@ use std::rc::Rc;
 
 use mlcc_frontend::{Diagnostic, FileId, Span, ast, parse_phrases};
 use mlcc_interp::{Datum, Interpreter, Shape, Stop};
-use mlcc_typeck::session::Session;
-use mlcc_typeck::toplevel::{Answer, Phrase, Toplevel};
-use mlcc_typeck::tree::Namespace;
+use mlcc_typeck::session::{Phrase, Session};
+use mlcc_typeck::signature::{Declaration, SignatureItem};
+use mlcc_typeck::tree::{Expr, ItemKind, Namespace, PatternKind, Structure};
 use mlcc_typeck::types::TypeId;
 
 use crate::options::Language;
@@ -49,7 +50,7 @@ enum Flow {
 struct Repl {
     pipeline: Pipeline,
     /// Shared with completion.
-    toplevel: Rc<RefCell<Toplevel>>,
+    session: Rc<RefCell<Session>>,
     interpreter: Interpreter,
     /// How many of the linked units have been initialised.
     initialised: usize,
@@ -61,11 +62,14 @@ pub fn run(args: &Args) -> Result<ExitCode, Failed> {
     let pipeline = Pipeline::new(&args.language);
     let project = Project::open(pipeline.sources.clone(), &[], &args.language.include);
     let project = project.map_err(|error| pipeline.report(&error))?;
-    let toplevel = Toplevel::new(Session::new(Box::new(project), args.language.session_options()));
-    let toplevel = Rc::new(RefCell::new(toplevel.map_err(|error| pipeline.report(&error))?));
-    let mut input = Input::open(toplevel.clone()).map_err(|error| pipeline.fail(error))?;
+    let session = Session::new(Box::new(project), pipeline.sources.clone(), args.language.session_options());
+    let session = Rc::new(RefCell::new(session));
+    let mut input = Input::open(session.clone()).map_err(|error| pipeline.fail(error))?;
     let (interpreter, limits) = (Interpreter::new(&["mlcc".into()]), Limits { depth: 100, length: 300 });
-    let mut repl = Repl { pipeline, toplevel, interpreter, initialised: 0, limits, open_files: 0 };
+    let mut repl = Repl { pipeline, session, interpreter, initialised: 0, limits, open_files: 0 };
+    let linked = repl.session.borrow_mut().link_runtime();
+    repl.report_diagnostics();
+    linked.map_err(|_| Failed)?;
     mlcc_interp::stop_on_interrupt();
     if let Input::Terminal(_) = input {
         repl.say(concat!(
@@ -114,64 +118,69 @@ impl Repl {
         flows.find(|&flow| flow != Flow::Done).unwrap_or(Flow::Done)
     }
 
-    fn run_items(&mut self, items: &[ast::StructureItem]) -> Flow {
-        let (phrase, diagnostics) = self.toplevel.borrow_mut().check(items);
-        for diagnostic in diagnostics {
+    fn report_diagnostics(&self) {
+        for diagnostic in self.session.borrow_mut().take_diagnostics() {
             self.pipeline.report(&diagnostic);
-        }
-        let Some(phrase) = phrase else { return Flow::Failed };
-        let outcome = self.execute(&phrase);
-        self.interpreter.flush();
-        match outcome {
-            Ok(result) => {
-                self.answer(&phrase, result);
-                Flow::Done
-            }
-            Err(stop) => {
-                self.explain(stop);
-                self.toplevel.borrow_mut().forget(phrase);
-                Flow::Failed
-            }
         }
     }
 
-    /// Gives the value of a phrase that is an expression.
-    fn execute(&mut self, phrase: &Phrase) -> Result<Option<Datum>, Stop> {
-        let (units, sources) = (self.toplevel.borrow_mut().units(), &self.pipeline.sources);
-        // A unit whose initialisation fails is tried again with the next phrase that mentions it.
-        for unit in &units[self.initialised..] {
-            self.interpreter.load(unit, sources)?;
-            self.initialised += 1;
+    /// Weak variables that a phrase settles stay settled if it raises, since it may have stored values.
+    fn run_items(&mut self, items: &[ast::StructureItem]) -> Flow {
+        let scope = self.session.borrow_mut().scope();
+        let checked = scope.and_then(|scope| Ok((scope, self.session.borrow_mut().phrase(items)?)));
+        self.report_diagnostics();
+        let Ok((scope, phrase)) = checked else { return Flow::Failed };
+        let outcome = self.execute(&phrase);
+        self.interpreter.flush();
+        match outcome {
+            Ok(Some((result, ty))) => self.show_result(&result, ty),
+            Ok(None) => self.show_definitions(&phrase.items),
+            Err(stop) => {
+                self.explain(stop);
+                self.session.borrow_mut().restore(scope);
+                return Flow::Failed;
+            }
         }
-        match phrase.expression() {
-            Some(expr) => self.interpreter.evaluate(expr, sources).map(Some),
+        Flow::Done
+    }
+
+    /// Gives the value of a phrase that is an expression.
+    fn execute(&mut self, phrase: &Phrase) -> Result<Option<(Datum, TypeId)>, Stop> {
+        let (session, sources) = (self.session.borrow(), &self.pipeline.sources);
+        for unit in &session.program().units[self.initialised..] {
+            self.initialised += 1;
+            self.interpreter.load(unit, sources)?;
+        }
+        match sole_expression(&phrase.structure) {
+            Some(expr) => Ok(Some((self.interpreter.evaluate(expr, sources)?, expr.ty))),
             None => self.interpreter.define(&phrase.structure, sources).map(|()| None),
         }
     }
 
     fn value(&self, value: &Datum, ty: TypeId) -> Doc {
-        Printer::new(&mut self.toplevel.borrow_mut(), &self.interpreter, self.limits).print(value, ty)
+        Printer::new(&mut self.session.borrow_mut(), &self.interpreter, self.limits).print(value, ty)
     }
 
-    fn answer(&mut self, phrase: &Phrase, result: Option<Datum>) {
-        let answers = self.toplevel.borrow_mut().answers(phrase);
-        for Answer { text, value } in answers {
-            let doc = match (value, &result) {
-                (Some((None, ty)), Some(result)) => Doc::Group(
-                    0,
-                    vec![text.into(), Doc::Break, "=".into(), Doc::Break, self.value(result, ty)],
-                ),
-                (Some((Some(ident), ty)), _) => {
-                    match self.interpreter.lookup(Namespace::Value, &ident.into()) {
-                        Some(value) => {
-                            Doc::Group(2, vec![text.into(), " =".into(), Doc::Break, self.value(&value, ty)])
-                        }
-                        None => format!("{text} = <fun>").into(),
-                    }
+    fn show_result(&self, result: &Datum, ty: TypeId) {
+        let scheme = breakable(&self.session.borrow_mut().scheme_text(ty));
+        let parts = vec!["- : ".into(), scheme, Doc::Break, "=".into(), Doc::Break, self.value(result, ty)];
+        self.say(&Doc::Group(0, parts).render());
+    }
+
+    fn show_definitions(&self, items: &[SignatureItem]) {
+        let texts = self.session.borrow_mut().items_text(items);
+        for (index, text) in texts {
+            let SignatureItem { ident, kind, .. } = &items[index];
+            match (kind, self.interpreter.lookup(Namespace::Value, &(*ident).into()), text.split_once(" :")) {
+                (Declaration::Value(declared), Some(value), Some((name, scheme))) => {
+                    let head = Doc::Group(2, vec![format!("{name} :").into(), Doc::Break, breakable(scheme)]);
+                    self.say(
+                        &Doc::Group(2, vec![head, " =".into(), Doc::Break, self.value(&value, declared.ty)])
+                            .render(),
+                    );
                 }
-                _ => text.into(),
-            };
-            self.say(&doc.render());
+                _ => self.say(&text),
+            }
         }
     }
 
@@ -184,9 +193,9 @@ impl Repl {
                     self.say("Stack overflow during evaluation (looping recursion?).");
                 }
                 _ => {
-                    let toplevel = &mut self.toplevel.borrow_mut();
+                    let session = &mut self.session.borrow_mut();
                     let shown =
-                        Printer::new(toplevel, &self.interpreter, self.limits).print_exception(&exception);
+                        Printer::new(session, &self.interpreter, self.limits).print_exception(&exception);
                     self.say(
                         &Doc::Group(0, vec!["Exception:".into(), Doc::Break, shown, ".".into()]).render(),
                     );
@@ -194,4 +203,32 @@ impl Repl {
             },
         }
     }
+}
+
+/// The expression of `e;;` or `let _ = e;;`.
+fn sole_expression(structure: &Structure) -> Option<&Expr> {
+    let [only] = &structure.items[..] else { return None };
+    match &only.kind {
+        ItemKind::Eval(expr) => Some(expr),
+        ItemKind::Let(bindings) => match &bindings.bindings[..] {
+            [binding] if matches!(binding.pattern.kind, PatternKind::Any) => Some(&binding.expr),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// A type that may be broken after its outermost arrows and stars.
+fn breakable(scheme: &str) -> Doc {
+    let (mut parts, mut depth) = (Vec::new(), 0);
+    for word in scheme.split_whitespace() {
+        let after_operator =
+            matches!(parts.last(), Some(Doc::Text(last)) if depth == 0 && (last == "->" || last == "*"));
+        if !parts.is_empty() {
+            parts.push(if after_operator { Doc::Break } else { " ".into() });
+        }
+        depth += word.matches(['(', '[']).count() as isize - word.matches([')', ']']).count() as isize;
+        parts.push(word.into());
+    }
+    Doc::Group(0, parts)
 }

@@ -1,13 +1,14 @@
 //! Prints a value by following its type. Long, deep and cyclic values are cut short.
 
 use mlcc_interp::{Datum, Interpreter, Shape, variant_hash};
+use mlcc_typeck::session::Session;
 use mlcc_typeck::signature::Tag;
-use mlcc_typeck::toplevel::{Case, Contents, Toplevel, View};
 use mlcc_typeck::tree::Namespace;
 use mlcc_typeck::types::TypeId;
 
 use super::layout::Doc;
 use super::literal;
+use super::view::{self, Case, Contents, View};
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -50,7 +51,7 @@ fn applied(name: &str, mut arguments: Vec<Printed>) -> Printed {
 }
 
 pub struct Printer<'a> {
-    toplevel: &'a mut Toplevel,
+    session: &'a mut Session,
     interpreter: &'a Interpreter,
     /// What is left of the limits.
     left: Limits,
@@ -59,8 +60,8 @@ pub struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(toplevel: &'a mut Toplevel, interpreter: &'a Interpreter, limits: Limits) -> Printer<'a> {
-        Printer { toplevel, interpreter, left: limits, enclosing: Vec::new() }
+    pub fn new(session: &'a mut Session, interpreter: &'a Interpreter, limits: Limits) -> Printer<'a> {
+        Printer { session, interpreter, left: limits, enclosing: Vec::new() }
     }
 
     pub fn print(mut self, value: &Datum, ty: TypeId) -> Doc {
@@ -95,7 +96,7 @@ impl<'a> Printer<'a> {
 
     /// Gives nothing for an abstract type, or a value that `Obj` has made unlike its type.
     fn typed(&mut self, value: &Datum, ty: TypeId) -> Option<Printed> {
-        Some(match (self.toplevel.view(ty), value.shape()) {
+        Some(match (view::view(self.session, ty), value.shape()) {
             (View::Opaque(text), _) => atom(text),
             (View::Char, Shape::Int(n)) => atom(literal::character(n as u8)),
             (View::Number, Shape::Int(n)) => number(n.to_string()),
@@ -127,7 +128,7 @@ impl<'a> Printer<'a> {
                     Shape::Block { tag, .. } => Tag::Block(tag),
                     _ => Tag::Unboxed,
                 };
-                let case = self.toplevel.case(&path, &arguments, &tag)?;
+                let case = view::case(self.session, &path, &arguments, &tag)?;
                 self.case(value, &case)?
             }
             (View::Tags(tags), shape) => {
@@ -216,7 +217,7 @@ impl<'a> Printer<'a> {
             _ => (value.clone(), 0),
         };
         let Shape::Extension(name) = constructor.shape() else { return None };
-        if let Some(case) = self.toplevel.extension(&name)
+        if let Some(case) = view::extension(self.session, &name)
             && let Tag::Extension(path) = &case.tag
             && self
                 .interpreter

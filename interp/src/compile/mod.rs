@@ -102,6 +102,11 @@ impl Image {
         }
     }
 
+    /// Keeps later code from reading the globals of a unit that did not finish.
+    pub fn forget(&mut self, unit: Ident) {
+        self.places.remove(&unit);
+    }
+
     pub fn lookup(&self, namespace: Namespace, path: &Path) -> Option<Value> {
         if path.has_application() { None } else { self.value_at(&self.place(namespace, path)) }
     }
