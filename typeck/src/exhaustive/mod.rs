@@ -102,7 +102,7 @@ impl Checker {
         span: Span,
         kind: MatchKind,
     ) {
-        let (lines, scrutinee) = (covering(rows, roots), self.inference.scrutinee);
+        let (lines, scrutinee) = (covering(rows, roots), self.inference.scrutinee.unwrap());
         let Found::Example(example) = self.find_missing(nodes, lines, ANY, scrutinee, rows.len() == 1) else {
             return;
         };
@@ -121,7 +121,7 @@ impl Checker {
         let root = roots[above.len()]?;
         let ty = match &last.pattern.kind {
             PatternKind::Exception(inner) => inner.ty,
-            _ => self.inference.scrutinee,
+            _ => self.inference.scrutinee.unwrap(),
         };
         Some(self.find_missing(nodes, covering(above, roots), root, ty, true))
     }

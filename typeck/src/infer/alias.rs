@@ -7,7 +7,7 @@ use super::Binder;
 use crate::checker::{Checked, Checker};
 use crate::signature::Field;
 use crate::tree::{Pattern, PatternKind};
-use crate::types::{Copies, Row, RowTag, Type, TypeId};
+use crate::types::{Copies, Type, TypeId};
 
 impl Checker {
     pub(super) fn alias_type(&mut self, pattern: &Pattern, binder: &Binder) -> Checked<TypeId> {
@@ -17,7 +17,7 @@ impl Checker {
     }
 
     fn rebuilt_type(&mut self, pattern: &Pattern, binder: &Binder) -> Checked<TypeId> {
-        let ty = match &pattern.kind {
+        Ok(match &pattern.kind {
             _ if binder.annotated.contains(&pattern.span) => self.instance(pattern.ty),
             PatternKind::Alias(inner, _) => self.rebuilt_type(inner, binder)?,
             PatternKind::Tuple(items) => {
@@ -45,17 +45,7 @@ impl Checker {
                 ty
             }
             _ => self.instance(pattern.ty),
-        };
-        if let Some((_, name)) = binder.abbreviated.iter().find(|written| written.0 == pattern.span)
-            && let Type::Variant(row) = self.types.get(ty)
-            && !binder.annotated.contains(&pattern.span)
-        {
-            let row = self.types.row(row);
-            if !row.tags.iter().any(|tag| matches!(tag.1, RowTag::Either(_))) {
-                self.types.set(ty, Type::Variant(Rc::new(Row { name: name.clone(), ..Row::clone(&row) })));
-            }
-        }
-        Ok(ty)
+        })
     }
 
     fn rebuild_as(&mut self, pattern: &Pattern, expected: TypeId, binder: &Binder) -> Checked<()> {

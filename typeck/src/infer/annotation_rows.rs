@@ -74,8 +74,10 @@ impl Checker {
         }
         let args = self.translate_all(written, translation)?;
         let mut copies = Copies::default();
-        let params: Args = class.params.iter().map(|&param| self.instance_with(param, &mut copies)).collect();
-        let ty = self.instance_with(class.ty.signature().self_type, &mut copies);
+        let params: Args =
+            class.open_type.params.iter().map(|&param| self.instance_with(param, &mut copies)).collect();
+        let body = class.open_type.manifest.unwrap_or_else(|| self.new_var());
+        let ty = self.instance_with(body, &mut copies);
         self.constrain_arguments(&args, &params, span)?;
         translation.anonymous.extend(self.types.row_variable(ty));
         Ok(ty)

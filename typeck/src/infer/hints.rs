@@ -50,7 +50,8 @@ fn operator_of(expr: &Expr) -> Option<Symbol> {
 
 /// What to do about an arithmetic operator that met `operand`.
 fn arithmetic_hint(operator: Symbol, operand: Predef) -> Option<String> {
-    let (symbol, for_floats) = operator.as_str().strip_suffix('.').map_or((operator.as_str(), false), |s| (s, true));
+    let (symbol, for_floats) =
+        operator.as_str().strip_suffix('.').map_or((operator.as_str(), false), |s| (s, true));
     let verb = match symbol {
         "+" => "added",
         "-" => "subtracted",
@@ -62,7 +63,9 @@ fn arithmetic_hint(operator: Symbol, operand: Predef) -> Option<String> {
     let symbol = symbol.trim_start_matches('~');
     match operand {
         Predef::Float if !for_floats => Some(format!("floats are {verb} with `{symbol}.`")),
-        Predef::Int if for_floats => Some(format!("ints are {verb} with `{symbol}`; `float_of_int` converts one")),
+        Predef::Int if for_floats => {
+            Some(format!("ints are {verb} with `{symbol}`; `float_of_int` converts one"))
+        }
         Predef::String if symbol == "+" => Some("strings are joined with `^`".to_string()),
         _ => None,
     }
@@ -71,7 +74,8 @@ fn arithmetic_hint(operator: Symbol, operand: Predef) -> Option<String> {
 impl Checker {
     pub(super) fn calling<T>(&mut self, callee: &Expr, body: impl FnOnce(&mut Checker) -> T) -> T {
         let path = if let ExprKind::Value(path) = &callee.kind { Some(path.clone()) } else { None };
-        let outer = self.inference.context.call.replace(Call { callee: path, ty: callee.ty, argument: Span::NONE });
+        let outer =
+            self.inference.context.call.replace(Call { callee: path, ty: callee.ty, argument: Span::NONE });
         let result = body(self);
         self.inference.context.call = outer;
         result
@@ -91,7 +95,12 @@ impl Checker {
         self.call_of(argument).map(|call| call.callee.as_ref().map(Path::last))
     }
 
-    pub(super) fn defining<T>(&mut self, binding: &ast::ValueBinding, recursive: bool, body: impl FnOnce(&mut Checker) -> T) -> T {
+    pub(super) fn defining<T>(
+        &mut self,
+        binding: &ast::ValueBinding,
+        recursive: bool,
+        body: impl FnOnce(&mut Checker) -> T,
+    ) -> T {
         let outer = self.inference.context.definitions.len();
         if let (ast::PatternKind::Var(name), false) = (&binding.pattern.kind, recursive) {
             self.inference.context.definitions.push(*name);
@@ -141,12 +150,21 @@ impl Checker {
 
     pub(super) fn hint_unbound(&mut self, mut error: Diagnostic, name: &ast::LongName) -> Diagnostic {
         let LongIdent::Ident(wanted) = name.value else { return error };
-        let Some(definition) = self.inference.context.definitions.iter().rfind(|name| name.value == wanted) else { return error };
+        let Some(definition) = self.inference.context.definitions.iter().rfind(|name| name.value == wanted)
+        else {
+            return error;
+        };
         error.help = vec![format!("to use `{wanted}` in its own definition, write `let rec {wanted}`")];
         error.with_related(definition.span, "defined here, without `rec`")
     }
 
-    pub(super) fn too_many_arguments(&mut self, callee: &Expr, arity: usize, given: usize, extra: Span) -> Diagnostic {
+    pub(super) fn too_many_arguments(
+        &mut self,
+        callee: &Expr,
+        arity: usize,
+        given: usize,
+        extra: Span,
+    ) -> Diagnostic {
         let name = match &callee.kind {
             ExprKind::Value(path) => format!("`{}`", path.last()),
             _ if arity == 0 => "this expression".to_string(),
@@ -154,7 +172,8 @@ impl Checker {
         };
         let shown = format!("has type `{}`", self.show_type(callee.ty));
         let error = if arity == 0 {
-            let error = Diagnostic::error(callee.span, format!("{name} is not a function, so it cannot be applied"));
+            let error =
+                Diagnostic::error(callee.span, format!("{name} is not a function, so it cannot be applied"));
             self.with_origin(error.with_label(shown), callee.ty)
         } else {
             let plural = if arity == 1 { "" } else { "s" };
@@ -186,13 +205,21 @@ impl Checker {
 
     pub(super) fn hint_pattern(&mut self, error: Diagnostic, subject: Subject) -> Diagnostic {
         if subject == Subject::Pattern && self.inference.context.dangling.contains(&error.span) {
-            return error.with_help("this case belongs to the inner `match`: put that `match` in parentheses");
+            return error
+                .with_help("this case belongs to the inner `match`: put that `match` in parentheses");
         }
         error
     }
 
-    pub(super) fn hint_mismatch(&mut self, mut error: Diagnostic, expr: &Expr, mismatch: &Mismatch) -> Diagnostic {
-        let (Some(&whole), Some(part)) = (mismatch.trace.last(), self.differing_part(mismatch)) else { return error };
+    pub(super) fn hint_mismatch(
+        &mut self,
+        mut error: Diagnostic,
+        expr: &Expr,
+        mismatch: &Mismatch,
+    ) -> Diagnostic {
+        let (Some(&whole), Some(part)) = (mismatch.trace.last(), self.differing_part(mismatch)) else {
+            return error;
+        };
         let hint = self
             .shape_hint(expr, whole)
             .or_else(|| self.monomorphism_hint(expr, part))
@@ -203,10 +230,7 @@ impl Checker {
 
     /// For an expression that would fit with a small change.
     fn shape_hint(&mut self, expr: &Expr, (found, expected): (TypeId, TypeId)) -> Option<String> {
-        if let ExprKind::List(items) = &expr.kind
-            && let [Expr { kind: ExprKind::Tuple(_), .. }] = items[..]
-            || self.is_lone_list_item(expr)
-        {
+        if self.is_lone_list_item(expr) {
             return Some("the items of a list are separated by `;`; a `,` makes a tuple".to_string());
         }
         if self.is_reference(found).is_some_and(|contents| self.would_unify(contents, expected)) {
@@ -222,7 +246,9 @@ impl Checker {
             && let Some(call) = self.call_of(expr.span).cloned()
             && self.parameter_labels(call.ty).0.len() >= items.len()
         {
-            return Some("arguments are separated by spaces, as in `f x y`; `(x, y)` is one tuple".to_string());
+            return Some(
+                "arguments are separated by spaces, as in `f x y`; `(x, y)` is one tuple".to_string(),
+            );
         }
         self.missing_arguments(expr, found, expected)
     }
@@ -231,7 +257,8 @@ impl Checker {
     fn is_lone_list_item(&self, expr: &Expr) -> bool {
         let ExprKind::Tuple(items) = &expr.kind else { return false };
         let before = &self.sources.file(expr.span.file).text()[..expr.span.start as usize];
-        items[0].span.start == expr.span.start && matches!(before.trim_ascii_end(), [.., b'['] | [.., b'[', b'|'])
+        items[0].span.start == expr.span.start
+            && matches!(before.trim_ascii_end(), [.., b'['] | [.., b'[', b'|'])
     }
 
     fn missing_arguments(&mut self, expr: &Expr, mut found: TypeId, expected: TypeId) -> Option<String> {
@@ -245,8 +272,12 @@ impl Checker {
             if self.would_unify(found, expected) && !self.types.is_var(expected) {
                 let is_call = matches!(&expr.kind, ExprKind::Apply(_, args) if args.iter().any(|a| matches!(a, Argument::Given(_))));
                 return Some(match (&params[..], is_call) {
-                    (&[only], _) if self.as_predef(only, Predef::Unit).is_some() => "call it by adding `()`".to_string(),
-                    (&[only], true) => format!("the call lacks an argument of type `{}`", self.show_type(only)),
+                    (&[only], _) if self.as_predef(only, Predef::Unit).is_some() => {
+                        "call it by adding `()`".to_string()
+                    }
+                    (&[only], true) => {
+                        format!("the call lacks an argument of type `{}`", self.show_type(only))
+                    }
                     (_, true) => format!("the call lacks {} arguments", params.len()),
                     (_, false) => "this is a function: apply it to its arguments".to_string(),
                 });
@@ -299,7 +330,8 @@ impl Checker {
         };
         let for_operand = self.callee_of(expr.span).flatten().into_iter().chain(operator(expected));
         let for_result = operator_of(expr).into_iter().chain(operator(found));
-        let mut suspects = for_operand.map(|name| (name, found_name)).chain(for_result.map(|name| (name, expected_name)));
+        let mut suspects =
+            for_operand.map(|name| (name, found_name)).chain(for_result.map(|name| (name, expected_name)));
         suspects.find_map(|(name, ty)| arithmetic_hint(name, ty))
     }
 }

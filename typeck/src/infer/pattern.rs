@@ -12,7 +12,7 @@ use crate::path::Ident;
 use crate::predef::Predef;
 use crate::signature::{ModuleDecl, ModuleType, Value, ValueKind};
 use crate::tree::{Constant, Pattern, PatternKind};
-use crate::types::{Args, Cause, Level, Name, Type, TypeId};
+use crate::types::{Args, Cause, Level, Type, TypeId};
 
 /// Where a pattern is, which decides what it may contain.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,26 +44,14 @@ pub(crate) struct Binder {
     modules: Vec<(Ident, ModuleDecl)>,
     /// The patterns that carry an annotation.
     pub(super) annotated: Vec<Span>,
-    /// The patterns written `#t`.
-    pub(super) abbreviated: Vec<(Span, Name)>,
     pub(super) has_gadt: bool,
     pub(super) has_variant: bool,
 }
 
 impl Binder {
     pub(crate) fn new(place: Place, scope: Level) -> Binder {
-        let (variables, names, modules, annotated, abbreviated) = Default::default();
-        Binder {
-            place,
-            scope,
-            variables,
-            names,
-            modules,
-            annotated,
-            abbreviated,
-            has_gadt: false,
-            has_variant: false,
-        }
+        let (variables, names, modules, annotated) = Default::default();
+        Binder { place, scope, variables, names, modules, annotated, has_gadt: false, has_variant: false }
     }
 
     fn claim(&mut self, name: ast::Name, scope: Level) -> Checked<Ident> {

@@ -76,7 +76,6 @@ impl Checker {
         }
         let name = Some(Rc::new((path, args)));
         binder.has_variant = true;
-        binder.abbreviated.push((span, name.clone()));
         let row = Row { tags, more: self.new_var(), closed: false, fixed: None, name };
         let row = self.new_type(Type::Variant(Rc::new(row)));
         self.unify_pattern(span, row, ty)?;

@@ -325,8 +325,8 @@ impl Checker {
         else {
             return None;
         };
-        let class = self.find_class_type(&path).filter(|_| at.positive)?;
-        let this = self.substitute(self.level, &class.params, class.ty.signature().self_type, &args).ok()?;
+        let open_type = self.find_class_type(&path).filter(|_| at.positive)?.open_type.clone();
+        let this = self.substitute(self.level, &open_type.params, open_type.manifest?, &args).ok()?;
         let this = self.types.repr(this);
         let Type::Object(fields, Some(name)) = self.types.get(this).clone() else { return None };
         if name.1.iter().any(|&arg| self.occurs_in(this, arg)) {
