@@ -61,7 +61,12 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(session: &'a mut Session, interpreter: &'a Interpreter, limits: Limits) -> Printer<'a> {
-        Printer { session, interpreter, left: limits, enclosing: Vec::new() }
+        Printer {
+            session,
+            interpreter,
+            left: Limits { depth: limits.depth + 1, ..limits },
+            enclosing: Vec::new(),
+        }
     }
 
     pub fn print(mut self, value: &Datum, ty: TypeId) -> Doc {

@@ -1,0 +1,14 @@
+exception E of int * string;;
+raise (E (1, "a"));;
+failwith "x";;
+raise Exit;;
+Queue.pop (Queue.create ());;
+let exception Local of int in raise (Local 3);;
+assert false;;
+let kept = 1;;
+let kept = 2 and other = raise Not_found;;
+kept;;
+let cell = ref [];;
+cell := [1]; failwith "after the store";;
+cell;;
+[Not_found; E (2, "b")];;

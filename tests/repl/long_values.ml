@@ -1,0 +1,11 @@
+let rec ring = 1 :: 2 :: ring;;
+type node = { mutable next : node option };;
+let node = { next = None };;
+node.next <- Some node;;
+node;;
+List.init 400 Fun.id;;
+Array.init 30 (fun i -> (i, string_of_int i));;
+String.make 400 'a';;
+let places = List.init 3 (fun i -> { Lexing.dummy_pos with pos_lnum = i });;
+#print_depth 3;;
+Some (Some (Some (Some (Some 1))));;

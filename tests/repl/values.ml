@@ -1,0 +1,35 @@
+let pair x = (x, [x]);;
+[2.5];;
+[-1.; nan; infinity; 1e100; 0.1; 1. /. 3.; 100.; 1e-5];;
+type 'a t = A | B of 'a * int | C of { x : int; y : 'a } | D of 'a t;;
+[B (-1, -2); C { x = 1; y = 2 }; D (D A)];;
+Some (-1), Some (-1.), Some (-1l), 3L, 4n;;
+'\n', "é\n\"", Some (Bytes.of_string "a");;
+lazy (1 + 1), lazy 1;;
+`A, Some (`B (1, 2));;
+Ok 1, Either.Left 1;;
+(Queue.create () : int Queue.t), object end;;
+[| 1.; 2. |], (), true;;
+let a, b = 1, "two" and ( +++ ) x _ = x;;
+let _ = 3;;
+let () = print_string "printed first\n";;
+1;; 2;;
+let text = "a ;; in a string"
+  (* and ;; in a comment *)
+  ^ "!";;
+external id : 'a -> 'a = "%identity";;
+module M = struct type u = U of int let z = U 1 end;;
+M.z;;
+open M;;
+z;;
+Lexing.dummy_pos;;
+type packed = P : 'a -> packed;;
+P 1;;
+type wrapped = W of float [@@unboxed];;
+W 1.5;;
+#show pair;;
+#show t;;
+#show M;;
+#show List.map;;
+#quit;;
+print_string "never";;
