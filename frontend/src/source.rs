@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 /// A file of a [`SourceMap`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -120,7 +121,7 @@ impl SourceFile {
 pub struct SourceMap {
     /// Shelf `n` has room for `2^n` files.
     shelves: [OnceLock<Box<[OnceLock<SourceFile>]>>; 32],
-    count: std::sync::atomic::AtomicU32,
+    count: AtomicU32,
 }
 
 impl Default for SourceMap {
@@ -135,7 +136,7 @@ impl SourceMap {
     }
 
     pub fn add(&self, name: impl Into<String>, text: impl Into<Cow<'static, [u8]>>) -> FileId {
-        let id = FileId(self.count.fetch_add(1, std::sync::atomic::Ordering::Relaxed));
+        let id = FileId(self.count.fetch_add(1, Ordering::Relaxed));
         self.slot(id).get_or_init(|| SourceFile {
             name: name.into(),
             text: text.into(),
@@ -157,6 +158,11 @@ impl SourceMap {
     pub fn file(&self, id: FileId) -> &SourceFile {
         assert!(id != Span::NONE.file, "a span without a place has no file");
         self.slot(id).get().expect("the file belongs to this source map")
+    }
+
+    /// The files, in the order they were added.
+    pub fn files(&self) -> impl Iterator<Item = &SourceFile> {
+        (0..self.count.load(Ordering::Relaxed)).filter_map(|index| self.slot(FileId(index)).get())
     }
 
     /// Where `span` starts.
