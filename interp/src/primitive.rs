@@ -91,7 +91,10 @@ pub fn apply(world: &World, primitive: &Primitive, a: &[&Value]) -> Outcome<Valu
         P::BytesLength => Value::Int(a[0].as_bytes()?.length() as i64),
         P::BytesGet(bits, bounds) => {
             let range = word_at(a[1], bits, bounds)?;
-            a[0].as_bytes()?.read(|bytes| bytes.get(range).map(decode)).ok_or_else(|| out_of(bounds))?
+            let bytes = a[0].as_bytes()?.0.borrow();
+            // An unchecked read may take the zero that follows a string.
+            let readable = &bytes[..bytes.len() - usize::from(bounds == Bounds::Checked)];
+            readable.get(range).map(decode).ok_or_else(|| out_of(bounds))?
         }
         P::BytesSet(bits, bounds) => {
             let word = &unboxed(a[2])?.to_le_bytes()[..usize::from(bits / 8)];
