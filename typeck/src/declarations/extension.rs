@@ -23,7 +23,12 @@ impl Checker {
         Ok((self.add_extension(source, decl, Recursion::Not)?, original))
     }
 
-    pub(crate) fn type_extension(&mut self, source: &ast::TypeExtension) -> Checked<Vec<Declared>> {
+    /// A signature may describe constructors of a private type; a structure cannot define them.
+    pub(crate) fn type_extension(
+        &mut self,
+        source: &ast::TypeExtension,
+        defines: bool,
+    ) -> Checked<Vec<Declared>> {
         check_distinct(source.constructors.iter().map(|case| case.name), "constructor")?;
         let span = source.name.span;
         let (path, extended) = self.lookup_type(&source.name.value, span)?;
@@ -40,7 +45,7 @@ impl Checker {
         };
         if !matches!(extended.kind, TypeKind::Open) {
             return refuse("is not extensible");
-        } else if extended.private && source.constructors.iter().any(declares) {
+        } else if defines && extended.private && source.constructors.iter().any(declares) {
             return refuse("is private, so it cannot be extended");
         } else if extended.params.len() != source.params.len() {
             return refuse("has a different number of parameters");

@@ -131,7 +131,9 @@ impl Checker {
             let deciding = match self.types.get(content).clone() {
                 Type::Var(_) => vec![content],
                 Type::Constr(path, args) if Predef::of(&path).is_none() => match self.find_type(&path) {
-                    Some(decl) if decl.is_abstract() && !decl.immediate => self.free_variables(&args),
+                    Some(decl) if (decl.is_abstract() || decl.unboxed) && !decl.immediate => {
+                        self.free_variables(&args)
+                    }
                     _ => Vec::new(),
                 },
                 _ => Vec::new(),

@@ -145,6 +145,7 @@ impl Checker {
             Contents::Functor(..) => "is a functor",
             Contents::Abstract => "has an abstract type",
         };
+        self.check_not_pending(path, span)?;
         let name = self.show_path(path);
         Err(Diagnostic::error(span, format!("module `{name}` {problem}, so it has no components")))
     }

@@ -230,14 +230,6 @@ impl Env {
         self.equations.is_some()
     }
 
-    pub fn is_declared(&self, ident: Ident) -> bool {
-        ident.is_unit() || self.declared.get(ident.stamp()).is_some()
-    }
-
-    pub fn has_value(&self, name: Symbol) -> bool {
-        self.places(Space::Value, name).next().is_some()
-    }
-
     fn equation(&self, path: &Path) -> Option<&Rc<Binding>> {
         let mut equations = std::iter::successors(self.equations.as_deref(), |e| e.previous.as_deref());
         equations.find(|equation| equation.path == *path).map(|equation| &equation.binding)

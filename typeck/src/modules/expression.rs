@@ -92,16 +92,18 @@ impl Checker {
         identity: Identity,
     ) -> Checked<(ModuleKind, ModuleType)> {
         let path = self.aliased_module(name)?;
-        let aliasable = self.is_aliasable(&path);
-        if identity == Identity::Alias && aliasable {
+        if identity == Identity::Alias && self.is_aliasable(&path) {
             return Ok((ModuleKind::Path(path.clone()), ModuleType::Alias(path)));
         }
-        let target =
-            if identity == Identity::Alias { path.clone() } else { self.normalize_module_path(&path) };
+        let target = self.normalize_module_path(&path);
         let ty = self.module_type_at(&target, name.span)?;
         self.units.note_path(&target, true);
-        let aliasable = aliasable && self.is_aliasable(&target);
-        let ty = if identity == Identity::Nothing { ty } else { self.strengthen(&ty, &target, aliasable) };
+        let aliasable = self.is_aliasable(&target);
+        let ty = match identity {
+            Identity::Alias if aliasable => ModuleType::Alias(target),
+            Identity::Nothing => ty,
+            _ => self.strengthen(&ty, &target, aliasable),
+        };
         Ok((ModuleKind::Path(path), ty))
     }
 

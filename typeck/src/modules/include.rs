@@ -69,6 +69,9 @@ impl Checker {
     pub(crate) fn include_module(&mut self, actual: &ModuleType, expected: &ModuleType) -> Verdict {
         use ModuleType::{Alias, Named, Signature};
         match (actual, expected) {
+            (Alias(_), Alias(want)) if !self.is_aliasable(want) => {
+                Err(differ(format!("the module `{}` cannot have an alias", self.show_path(want))))
+            }
             (Alias(have), Alias(want)) => {
                 if self.normalize_module_path(have) == self.normalize_module_path(want) {
                     return Ok(());
@@ -267,7 +270,8 @@ impl Checker {
         }
         match (&actual.kind, &expected.kind) {
             (ValueKind::External(have), ValueKind::External(want)) => {
-                let same = have.names == want.names && have.arity == want.arity;
+                let same =
+                    have.names == want.names && have.primitive == want.primitive && have.arity == want.arity;
                 if same { Ok(()) } else { Err("they are different externals".into()) }
             }
             (_, ValueKind::External(_)) => Err("the definition is not an `external`".into()),
@@ -301,8 +305,10 @@ impl Checker {
         };
         let expected = subst.module_type(&mut self.types, &param.ty);
         let (actual, aliasable) = (self.module_type_at(argument, span)?, self.is_aliasable(argument));
-        self.include_at(&actual, argument, &expected, aliasable).map_err(|difference| {
-            difference.into_error(span, &format!("`{name}` cannot be applied to `{argument}`"))
-        })
+        let verdict = self.include_at(&actual, argument, &expected, aliasable);
+        verdict
+            .map_err(|why| why.into_error(span, &format!("`{name}` cannot be applied to `{argument}`")))?;
+        let result = self.module_type_at(&functor.apply(argument), span)?;
+        self.check_recursive_items(&result, span)
     }
 }

@@ -50,6 +50,7 @@ impl Checker {
             .iter_mut()
             .rfind(|item| item.ident.name == name && Space::of(&item.kind) == space);
         let refuse = |message| Err(Diagnostic::error(span, message));
+        let own = found.as_ref().map_or_else(|| Ident::new(name), |item| item.ident);
         match found.map(|item| &mut item.kind) {
             Some(Declaration::Module(decl)) => {
                 decl.ty = self.define_type(&decl.ty, &names[1..], given, span)?
@@ -59,21 +60,20 @@ impl Checker {
                     "the type `{name}` has parameters, so a package type cannot constrain it"
                 ));
             }
-            Some(Declaration::Type(decl)) if decl.manifest.is_some() || !decl.is_abstract() => {
-                let same = decl
-                    .manifest
-                    .is_some_and(|manifest| !decl.private && self.equal(false, &[manifest], &[given]));
-                let reexports = decl.manifest.is_none() && !self.types.is_var(given);
-                if !same && !reexports {
-                    return refuse(format!(
-                        "the type `{name}` is not abstract, so a package type cannot constrain it"
-                    ));
-                }
-                *decl = Rc::new(TypeDecl { manifest: Some(given), ..(**decl).clone() });
+            Some(Declaration::Type(decl)) if decl.manifest.is_some() => {
+                return refuse(format!(
+                    "the type `{name}` is not abstract, so a package type cannot constrain it"
+                ));
             }
             Some(Declaration::Type(decl)) => {
                 let mut new = TypeDecl { manifest: Some(given), ..(**decl).clone() };
-                new.immediate |= self.is_immediate(&new);
+                new.immediate = self.is_immediate(&new);
+                if !self.types.is_var(given) {
+                    if decl.immediate && !new.immediate {
+                        return refuse(format!("the type `{name}` must be immediate"));
+                    }
+                    self.check_reexport(&own.into(), &new, span)?;
+                }
                 *decl = Rc::new(new);
             }
             _ => return refuse(format!("the signature has no {} named `{name}`", space.noun())),

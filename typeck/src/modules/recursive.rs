@@ -14,7 +14,7 @@ use crate::path::{Ident, Path};
 use crate::predef::Predef;
 use crate::signature::{
     Declaration, Functor, FunctorParam, ModuleDecl, ModuleType, ModuleTypeDecl, Recursion, SignatureItem,
-    TypeDecl, ValueKind,
+    TypeDecl, ValueKind, Variance,
 };
 use crate::subst::Subst;
 use crate::tree::RecModule;
@@ -77,10 +77,34 @@ impl Checker {
                 functor.result = c.approximate_module(result)?;
                 Ok(ModuleType::Functor(Rc::new(functor)))
             }
-            ModuleTypeKind::With(base, _) => c.approximate_module(base),
-            ModuleTypeKind::Alias(name) => Ok(ModuleType::Alias(c.lookup_module(&name.value, name.span)?)),
+            ModuleTypeKind::With(base, constraints) => {
+                for constraint in constraints {
+                    if let ast::WithConstraintKind::Module(name) = &constraint.kind {
+                        c.finished_module(name)?;
+                    }
+                }
+                c.approximate_module(base)
+            }
+            ModuleTypeKind::Alias(name) => Ok(ModuleType::Alias(c.finished_module(name)?)),
             _ => c.module_type(source),
         })
+    }
+
+    /// A module that is not one of those whose signatures are being approximated.
+    fn finished_module(&mut self, name: &ast::LongName) -> Checked<Path> {
+        let path = self.lookup_module(&name.value, name.span)?;
+        self.check_not_pending(&path, name.span)?;
+        Ok(path)
+    }
+
+    pub(crate) fn check_not_pending(&mut self, path: &Path, span: Span) -> Checked<()> {
+        if !path.head().is_unit()
+            && matches!(self.find_module(path), Some(ModuleType::Named(ty)) if ty.last() == module_name(None))
+        {
+            let message = format!("the signature of the recursive module `{path}` is not known yet here");
+            return Err(Diagnostic::error(span, message));
+        }
+        Ok(())
     }
 
     fn approximate_item(&mut self, source: &ast::SignatureItem, items: &mut Items) -> Checked<()> {
@@ -95,7 +119,10 @@ impl Checker {
             Kind::RecursiveModules(sources) => sources.iter().try_for_each(|source| module(self, source))?,
             Kind::Type { declarations, .. } => {
                 for source in declarations {
-                    let decl = self.abstract_type(source.params.len(), source.name.span);
+                    let mut decl = self.abstract_type(source.params.len(), source.name.span);
+                    if !matches!(source.kind, ast::TypeDeclarationKind::Abstract) {
+                        decl.variance.fill(Variance::UNKNOWN | Variance::INJECTIVE);
+                    }
                     new.push(self.bind_item(source.name.value, Declaration::Type(Rc::new(decl))));
                 }
             }
@@ -106,7 +133,7 @@ impl Checker {
                 new.push(self.bind_item(declaration.name.value, Declaration::ModuleType(decl)));
             }
             Kind::ModuleSubstitution { name, manifest, .. } => {
-                let ty = ModuleType::Alias(self.lookup_module(&manifest.value, manifest.span)?);
+                let ty = ModuleType::Alias(self.finished_module(manifest)?);
                 new.push(self.bind_item(name.value, Declaration::Module(ModuleDecl { ty, span: name.span })));
             }
             Kind::Open(open) => self.open_path(&open.module.value, open.module.span)?,
@@ -147,7 +174,10 @@ impl Checker {
         self.type_paths(&module.into(), span, &mut roots);
         self.check_well_founded(&roots, &in_group)?;
         roots.iter().try_for_each(|(path, span)| match self.find_type(path) {
-            Some(decl) => self.check_regular(path, &decl, &in_group, *span),
+            Some(decl) => {
+                self.check_regular(path, &decl, &in_group, *span)?;
+                self.check_reexport(path, &decl, *span)
+            }
             None => Ok(()),
         })
     }

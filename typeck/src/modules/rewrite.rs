@@ -147,7 +147,10 @@ impl Checker {
         };
         let path = self.normalize_module_path(path);
         match self.find_module(&path) {
-            Some(found) => self.strengthen(&found, &path, true),
+            Some(found) => {
+                let aliasable = self.is_aliasable(&path);
+                self.strengthen(&found, &path, aliasable)
+            }
             None => ty.clone(),
         }
     }

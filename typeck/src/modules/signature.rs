@@ -108,9 +108,30 @@ impl Checker {
             }
             _ => self.module_expr(module, &Site::default())?.1,
         };
-        let ty = if let ModuleType::Alias(_) = ty { self.scrape_alias(&ty) } else { ty };
+        let mut ty = if let ModuleType::Alias(_) = ty { self.scrape_alias(&ty) } else { ty };
+        if module.attributes.iter().any(|attribute| attribute.is("remove_aliases")) {
+            ty = self.remove_aliases(&ty);
+        }
         self.check_no_weak_variables(&ty)?;
         Ok(ty)
+    }
+
+    /// Replaces each alias by the signature of its module.
+    fn remove_aliases(&mut self, ty: &ModuleType) -> ModuleType {
+        let ModuleType::Signature(mut items) = self.scrape_alias(ty) else { return ty.clone() };
+        self.scoped(|c| {
+            c.env.declare_items(&items);
+            let all = items.clone();
+            for item in Rc::make_mut(&mut items) {
+                // A functor's types depend on the identity of its argument.
+                let is_it = |path: &Path| path.head() == item.ident;
+                let is_argument = all.iter().any(|other| !c.applications(&other.kind, &is_it).is_empty());
+                if let (Declaration::Module(decl), false) = (&mut item.kind, is_argument) {
+                    decl.ty = c.remove_aliases(&decl.ty);
+                }
+            }
+        });
+        ModuleType::Signature(items)
     }
 
     pub(crate) fn signature(&mut self, sources: &[ast::SignatureItem], span: Span) -> Checked<Signature> {
@@ -133,7 +154,7 @@ impl Checker {
             Kind::Type { recursive, declarations } => self.type_declarations(*recursive, declarations)?,
             Kind::TypeSubstitution(declarations) => return self.type_substitution(declarations, items),
             Kind::TypeExtension(extension) => {
-                self.type_extension(extension)?.into_iter().map(|new| new.0).collect()
+                self.type_extension(extension, false)?.into_iter().map(|new| new.0).collect()
             }
             Kind::Exception(exception) => vec![self.exception(exception)?.0],
             Kind::Module(module) => {

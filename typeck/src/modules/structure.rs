@@ -49,6 +49,10 @@ impl Site {
         Site { name, anchor: None, in_applicative_functor: param.is_some() }
     }
 
+    fn is_toplevel(&self) -> bool {
+        self.name.as_deref() == Some("")
+    }
+
     fn qualify(&self, name: Symbol) -> String {
         match self.name.as_deref() {
             None | Some("") => name.to_string(),
@@ -107,9 +111,10 @@ impl Checker {
         let (mut structure, mut items) = (Structure::default(), Items::default());
         for source in sources {
             let mut emit = |kind| structure.items.push(Item { kind, span: source.span });
-            let outcome = self
-                .structure_item(source, site, &mut emit)
-                .and_then(|(new, origin)| items.extend(new, origin));
+            let outcome = self.structure_item(source, site, &mut emit).and_then(|(new, origin)| {
+                let redefinable = site.is_toplevel() && origin == Origin::Written;
+                items.extend(new, if redefinable { Origin::Included } else { origin })
+            });
             self.tolerate(outcome)?;
             self.note_scope(Span { start: source.span.end, ..source.span });
         }
@@ -159,7 +164,7 @@ impl Checker {
                 }
             }
             Kind::TypeExtension(extension) => {
-                let declared = self.type_extension(extension)?;
+                let declared = self.type_extension(extension, true)?;
                 emit(ItemKind::Extensions(
                     declared.iter().map(|(item, of)| site.extension(item.ident, of.clone())).collect(),
                 ));

@@ -63,7 +63,9 @@ impl Checker {
             merge.paths.iter().for_each(|path| subst.replace_path(sort, path.clone(), replacement.clone()));
             for item in items.iter() {
                 self.check_packages(&item.kind, &subst, source.span)?;
-                self.check_owners_unused(&item.kind, &merge.paths, source.span)?;
+            }
+            if names.len() > 1 {
+                self.scoped(|c| c.check_owners(&items, &merge.paths, source.span))?;
             }
             items = subst.signature(&mut self.types, &items, None);
         }
@@ -256,7 +258,7 @@ impl Checker {
     }
 
     /// Whether some node in the types of an item passes the test.
-    fn any_type(&self, kind: &Declaration, test: impl Fn(&Type) -> bool) -> bool {
+    fn any_type(&self, kind: &Declaration, mut test: impl FnMut(&Type) -> bool) -> bool {
         let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
         Checker::each_declaration(kind, &mut |declaration| pending.extend(declaration.types()));
         while let Some(ty) = pending.pop() {
@@ -281,40 +283,53 @@ impl Checker {
         Ok(())
     }
 
-    /// A submodule that loses an item must not be aliased or passed to a functor.
-    fn check_owners_unused(&self, kind: &Declaration, removed: &[Path], span: Span) -> Checked<()> {
-        let owns = |module: &Path| {
-            removed.iter().any(|mut path| {
-                while let Path::Dot(parent, _) = path {
-                    if **parent == *module {
-                        return true;
-                    }
-                    path = parent;
-                }
-                false
-            })
-        };
-        fn applies(path: &Path, owns: &dyn Fn(&Path) -> bool) -> bool {
+    /// The functor applications in the types of an item whose arguments pass the test.
+    pub(super) fn applications(&self, kind: &Declaration, test: &dyn Fn(&Path) -> bool) -> Vec<(Path, Path)> {
+        let (mut found, mut pending) = (Vec::new(), Vec::new());
+        self.any_type(kind, |ty| {
+            if let Type::Constr(path, _) = ty {
+                pending.push(path.clone());
+            }
+            false
+        });
+        while let Some(path) = pending.pop() {
             match path {
-                Path::Ident(_) => false,
-                Path::Dot(parent, _) => applies(parent, owns),
+                Path::Ident(_) => {}
+                Path::Dot(parent, _) => pending.push((*parent).clone()),
                 Path::Apply(functor, argument) => {
-                    owns(argument) || applies(functor, owns) || applies(argument, owns)
+                    pending.extend([(*functor).clone(), (*argument).clone()]);
+                    found.extend(test(&argument).then(|| ((*functor).clone(), (*argument).clone())));
                 }
             }
         }
-        if removed.len() < 2 {
-            return Ok(());
+        found
+    }
+
+    /// A submodule that has lost an item must have no alias, and must still fit the functors applied to it.
+    fn check_owners(&mut self, items: &[SignatureItem], removed: &[Path], span: Span) -> Checked<()> {
+        fn parent(path: &Path) -> Option<&Path> {
+            if let Path::Dot(parent, _) = path { Some(parent) } else { None }
         }
-        let mut used = self.any_type(kind, |ty| matches!(ty, Type::Constr(path, _) if applies(path, &owns)));
-        Checker::each_declaration(kind, &mut |declaration| {
-            used |= matches!(declaration, Declaration::Module(ModuleDecl { ty: ModuleType::Alias(path), .. }) if owns(path));
-        });
-        if used {
-            return Err(Diagnostic::error(
-                span,
-                "`:=` changes a module that the signature aliases or passes to a functor",
-            ));
+        let owns = |module: &Path| {
+            removed.iter().any(|path| {
+                std::iter::successors(parent(path), |path| parent(path)).any(|owner| owner == module)
+            })
+        };
+        self.env.declare_items(items);
+        for item in items {
+            let mut aliased = false;
+            Checker::each_declaration(&item.kind, &mut |declaration| {
+                aliased |= matches!(declaration, Declaration::Module(ModuleDecl { ty: ModuleType::Alias(path), .. }) if owns(path));
+            });
+            if aliased {
+                return Err(Diagnostic::error(
+                    span,
+                    "`:=` changes a module that has an alias in the signature",
+                ));
+            }
+            for (functor, argument) in self.applications(&item.kind, &owns) {
+                self.check_path_application(&functor, &argument, span)?;
+            }
         }
         Ok(())
     }
