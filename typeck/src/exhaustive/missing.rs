@@ -14,7 +14,8 @@ const CANDIDATE_COST: usize = 500;
 
 pub enum Found {
     Nothing,
-    Example(Pattern),
+    /// With whether a wildcard in it stands only for a tag or an extension that no case names.
+    Example(Pattern, bool),
     TooLarge,
 }
 
@@ -157,7 +158,9 @@ impl Search<'_> {
         }
         let (_, candidate) = self.build(&mut self.steps.iter());
         if self.checker.is_inhabited(&candidate, self.ty, self.explode) {
-            return ControlFlow::Break(Found::Example(candidate));
+            let is_other =
+                |step: &Step| matches!(step, Step::Instead(like, PatternKind::Any) if *like != ANY);
+            return ControlFlow::Break(Found::Example(candidate, self.steps.iter().any(is_other)));
         }
         self.rejected += 1;
         ControlFlow::Continue(())

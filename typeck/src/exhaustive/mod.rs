@@ -103,12 +103,16 @@ impl Checker {
         kind: MatchKind,
     ) {
         let (lines, scrutinee) = (covering(rows, roots), self.inference.scrutinee.unwrap());
-        let Found::Example(example) = self.find_missing(nodes, lines, ANY, scrutinee, rows.len() == 1) else {
+        let Found::Example(example, open) = self.find_missing(nodes, lines, ANY, scrutinee, rows.len() == 1)
+        else {
             return;
         };
         let what = if kind == MatchKind::Let { "pattern" } else { "match" };
         let mut warning = Diagnostic::warning(PARTIAL_MATCH, span, format!("this {what} is not exhaustive"))
             .with_label(format!("`{}` is not matched", example::show(&example)));
+        if open {
+            warning = warning.with_note("the type is open, so there may be constructors that no case names");
+        }
         if rows.iter().any(|row| row.guarded) {
             warning = warning.with_note("a case with a guard does not count, since the guard may be false");
         }
@@ -129,7 +133,7 @@ impl Checker {
     fn check_refutation(&mut self, nodes: &Nodes, rows: &[Row], roots: &[Option<NodeId>]) {
         let label = match self.reaching(nodes, rows, roots) {
             None | Some(Found::Nothing) => return,
-            Some(Found::Example(example)) => format!("`{}` would reach it", example::show(&example)),
+            Some(Found::Example(example, _)) => format!("`{}` would reach it", example::show(&example)),
             Some(Found::TooLarge) => "the match is too large to check".to_owned(),
         };
         let span = rows[rows.len() - 1].span;
