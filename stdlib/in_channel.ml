@@ -56,3 +56,23 @@ let input_all channel =
     else Channel.join_reversed pieces total
   in
   gather [] 0
+
+(* The elements are [int]s or [char]s, which are the same bits. *)
+external as_codes :
+  (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t ->
+  (int, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t = "%identity"
+
+let input_bigarray channel target start count =
+  if CamlinternalBase.outside (Bigarray.Array1.dim target) start count then invalid_arg "input_bigarray";
+  let source = internal channel in
+  let got = if count > 0 && Channel.has_input source then min count (source.limit - source.next) else 0 in
+  for i = start to start + got - 1 do Bigarray.Array1.set (as_codes target) i (Stdlib.input_byte channel) done;
+  got
+
+let rec really_input_bigarray channel target start count =
+  if CamlinternalBase.outside (Bigarray.Array1.dim target) start count then invalid_arg "really_input_bigarray";
+  if count = 0 then Some ()
+  else
+    match input_bigarray channel target start count with
+    | 0 -> None
+    | got -> really_input_bigarray channel target (start + got) (count - got)

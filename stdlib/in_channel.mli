@@ -62,8 +62,15 @@ val input_lines : t -> string list
 val input : t -> bytes -> int -> int -> int
 (** Reads into part or all of a range and returns the count, which is 0 at the end of input. *)
 
+val input_bigarray : t -> (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> int -> int -> int
+(** Like [input], into a bigarray. *)
+
 val really_input : t -> bytes -> int -> int -> unit option
 (** Fills a range of bytes, or gives [None] if the input ends first. *)
+
+val really_input_bigarray :
+  t -> (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> int -> int -> unit option
+(** Like [really_input], into a bigarray. *)
 
 val fold_lines : ('acc -> string -> 'acc) -> 'acc -> t -> 'acc
 (** Threads an accumulator through the lines that are left. *)

@@ -62,6 +62,9 @@ val output : t -> bytes -> int -> int -> unit
 val output_substring : t -> string -> int -> int -> unit
 (** Writes the range of a string with a given start and length. *)
 
+val output_bigarray : t -> (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> int -> int -> unit
+(** Like [output], from a bigarray. *)
+
 val flush : t -> unit
 (** Writes out what a channel has buffered. *)
 
