@@ -3,6 +3,7 @@
 //! "Actual" is the more precise side, and "expected" the side that it must match.
 
 use crate::checker::Checker;
+use crate::declarations::Required;
 use crate::path::Path;
 use crate::signature::{
     Arguments, ConstructorDecl, ExtensionDecl, FieldDecl, Representation, TypeDecl, TypeKind, Variance,
@@ -66,7 +67,19 @@ impl Checker {
         require(!(is_opaque && expected.immediate) || actual.immediate || self.is_immediate(actual), || {
             "the type is not immediate".into()
         })?;
-        require(self.variance_fits(actual, expected), || "their variances differ".into())
+        if self.variance_fits(actual, expected) {
+            return Ok(());
+        }
+        // After a substitution, an abbreviation may have a more precise variance than it was declared with.
+        let unannotated = vec![Required::default(); actual.params.len()];
+        let variance = self
+            .decl_variance(actual, &unannotated, None)
+            .ok()
+            .filter(|_| actual.manifest.is_some() && actual.is_abstract() && !actual.private);
+        let refined = variance.map(|variance| TypeDecl { variance, ..actual.clone() });
+        require(refined.is_some_and(|refined| self.variance_fits(&refined, expected)), || {
+            "their variances differ".into()
+        })
     }
 
     /// Whether a declaration only says that it is the type at `path`.

@@ -61,8 +61,7 @@ impl Site {
     }
 
     fn extension(&self, ident: Ident, original: Option<Path>) -> Extension {
-        let name =
-            || self.name.as_ref().map_or(ident.name.to_string(), |parent| format!("{parent}.{}", ident.name));
+        let name = || self.qualify(ident.name);
         Extension {
             ident,
             kind: original.map_or_else(|| ExtensionKind::Fresh { name: name() }, ExtensionKind::Rebind),

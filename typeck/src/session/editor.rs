@@ -91,7 +91,14 @@ impl Checker {
         }
         found
             .into_iter()
-            .map(|(ident, kind)| SignatureItem { ident, kind, recursion: Recursion::First })
+            .map(|(ident, kind)| {
+                let is_module = matches!(kind, Declaration::Module(_) | Declaration::Extension(_));
+                SignatureItem {
+                    ident,
+                    kind,
+                    recursion: if is_module { Recursion::Not } else { Recursion::First },
+                }
+            })
             .collect()
     }
 
