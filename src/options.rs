@@ -15,7 +15,7 @@ pub struct Input {
     ///
     /// The modules that they use are found beside them, under each -I, or through dune files.
     /// .c, .o and .a files go to the C compiler.
-    #[arg(required = true, index = 1, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub language: Language,

@@ -130,7 +130,7 @@ impl Pipeline {
         if checked { Ok((session, roots)) } else { Err(Failed) }
     }
 
-    pub fn typed_program(&mut self, input: &Input) -> Result<tree::Program, Failed> {
+    pub fn typed_program(&mut self, input: &Input) -> Result<tree::Program<'static>, Failed> {
         Ok(self.check(input, Purpose::Execute)?.0.program())
     }
 

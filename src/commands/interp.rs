@@ -9,11 +9,11 @@ use crate::report::Failed;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The program's arguments
-    #[arg(last = true, value_name = "ARGS", index = 2)]
-    arguments: Vec<OsString>,
     #[command(flatten)]
     input: Input,
+    /// The program's arguments
+    #[arg(last = true, value_name = "ARGS", help_heading = None)]
+    arguments: Vec<OsString>,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failed> {

@@ -12,13 +12,13 @@ use crate::report::{Failed, cause};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The program's arguments
-    #[arg(last = true, value_name = "ARGS", index = 2)]
-    arguments: Vec<OsString>,
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
     native: Native,
+    /// The program's arguments
+    #[arg(last = true, value_name = "ARGS", help_heading = None)]
+    arguments: Vec<OsString>,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failed> {
