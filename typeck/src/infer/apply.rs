@@ -266,7 +266,7 @@ impl Checker {
             defaults.push(param);
             rest = result;
         }
-        let mut unlabelled = |c: &mut Checker, ty| {
+        let unlabelled = |c: &mut Checker, ty| {
             let (labels, complete) = c.parameter_labels(ty);
             complete && labels.iter().all(|&label| label == Label::None)
         };

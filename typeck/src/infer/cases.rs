@@ -176,6 +176,25 @@ impl Checker {
         self.check_rows(&rows.collect::<Vec<_>>(), matching.scrutinee, matching.span, matching.kind);
     }
 
+    /// A pattern that is the only case for its value, and may not introduce types.
+    pub(crate) fn lone_pattern(
+        &mut self,
+        pattern: &ast::Pattern,
+        expected: TypeId,
+        binder: &mut Binder,
+    ) -> Pattern {
+        let errors = self.inference.errors;
+        let pattern = self.whole_pattern(pattern, expected, binder);
+        if binder.has_variant {
+            self.settle_variants(&[&pattern]);
+        }
+        if errors == self.inference.errors {
+            let row = Row { pattern: &pattern, guarded: false, refutation: false, span: pattern.span };
+            self.check_rows(&[row], pattern.ty, pattern.span, MatchKind::Function);
+        }
+        pattern
+    }
+
     pub(super) fn check_rows(&mut self, rows: &[Row], scrutinee: TypeId, span: Span, kind: MatchKind) {
         if let [Row { pattern, guarded: false, refutation: false, .. }] = rows
             && matches!(pattern.kind, PatternKind::Any | PatternKind::Var(_))

@@ -52,6 +52,11 @@ impl Checker {
         name: &LongName,
         expected: TypeId,
     ) -> Checked<Rc<Constructor>> {
+        self.best_constructor(name, expected)
+            .inspect(|constructor| self.note_reference(name.span, constructor.span))
+    }
+
+    fn best_constructor(&mut self, name: &LongName, expected: TypeId) -> Checked<Rc<Constructor>> {
         let candidates = self.lookup_constructors(&name.value, name.span)?;
         if let Some((path, _)) = self.datatype(expected) {
             if let Some(found) = candidates.iter().find(|c| self.same_datatype(&c.type_path, &path)) {
@@ -117,6 +122,7 @@ impl Checker {
                 return Err(Diagnostic::error(name.span, message)
                     .with_related(names[0].span, format!("a field of `{other}`")));
             }
+            self.note_reference(name.span, field.span);
             fields.push(field);
         }
         let mut seen = vec![false; fields.first().map_or(0, |field| field.count as usize)];

@@ -191,9 +191,7 @@ impl Checker {
         let mut scheme = value.ty;
         if let Path::Ident(ident) = path {
             self.note_use(ident);
-            if ident.stamp() < self.inference.outside_equations
-                && self.types.level(scheme) != crate::types::GENERIC
-            {
+            if ident.stamp() < self.inference.outside_equations {
                 scheme = self.types.duplicate(scheme);
             }
         }

@@ -10,6 +10,13 @@ use crate::types::{Args, Copies, GENERIC, Level, Type, TypeId};
 /// No checked declaration takes this many steps to reach a head; one still being checked may loop.
 const MAX_EXPANSIONS: usize = 100_000;
 
+/// An expansion, for nodes with these arguments, level and scope.
+pub(super) struct Remembered {
+    args: Args,
+    bounds: (Level, Level),
+    expansion: TypeId,
+}
+
 impl Checker {
     /// `body` with `args` for `params`, unless the arguments break the parameters' constraints.
     pub(crate) fn apply(&mut self, params: &[TypeId], body: TypeId, args: &[TypeId]) -> Option<TypeId> {
@@ -73,19 +80,28 @@ impl Checker {
         let scope = decl.expansion_scope.max(self.types.scope(ty));
         self.restrict_scope(scope, ty)?;
         let key = (path, private && decl.private);
-        let expansion = match self.remembered_expansion(&key, &args, level) {
+        let expansion = match self.remembered_expansion(&key, &args, (level, scope)) {
             Some(expansion) => expansion,
-            None => self.operation(|c| c.new_expansion(key, &decl, body, args, level))?,
+            None => self.operation(|c| c.new_expansion(key, &decl, body, args, (level, scope)))?,
         };
         self.restrict_scope(scope, expansion)?;
         Ok(Some(expansion))
     }
 
-    fn remembered_expansion(&mut self, key: &(Path, bool), args: &[TypeId], level: Level) -> Option<TypeId> {
+    fn remembered_expansion(
+        &self,
+        key: &(Path, bool),
+        args: &[TypeId],
+        bounds: (Level, Level),
+    ) -> Option<TypeId> {
         let same = |known: &Args| known.iter().zip(args).all(|(&a, &b)| self.types.same(a, b));
-        let &(_, expansion) =
-            self.unifier.expansions.get(key)?.iter().rev().find(|(known, _)| same(known))?;
-        self.lower_to(level, expansion).is_ok().then_some(expansion)
+        let mut known = self.unifier.expansions.get(key)?.iter().rev();
+        known.find(|known| known.bounds == bounds && same(&known.args)).map(|known| known.expansion).filter(
+            |&ty| {
+                // Unification may since have brought it below the equation that it depends on.
+                self.types.level(ty) >= bounds.1
+            },
+        )
     }
 
     fn new_expansion(
@@ -94,11 +110,11 @@ impl Checker {
         decl: &TypeDecl,
         body: TypeId,
         args: Args,
-        level: Level,
+        bounds: (Level, Level),
     ) -> Unified<TypeId> {
-        let expansion = self.substitute(level, &decl.params, body, &args)?;
+        let expansion = self.substitute(bounds.0, &decl.params, body, &args)?;
         if self.unifier.depth > 1 {
-            self.unifier.expansions.entry(key).or_default().push((args, expansion));
+            self.unifier.expansions.entry(key).or_default().push(Remembered { args, bounds, expansion });
         }
         Ok(expansion)
     }

@@ -9,7 +9,7 @@ use crate::checker::Checker;
 use crate::path::Path;
 use crate::predef::Predef;
 use crate::signature::Variance;
-use crate::types::{GENERIC, Level, Name, Package, Row, Type, TypeId};
+use crate::types::{Flag, GENERIC, Level, Name, Package, Row, Type, TypeId};
 
 fn outlives(name: &Name, level: Level) -> bool {
     name.as_ref().is_some_and(|name| level < name.0.scope())
@@ -132,7 +132,11 @@ impl Checker {
                     self.types.set(ty, Type::Variant(Rc::new(Row { name: None, ..Row::clone(&row) })));
                 }
             }
-            Type::Field(name, _, marker, _) if *name == SELF_MARKER && level < self.types.scope(*marker) => {
+            Type::Field(name, present, marker, _)
+                if *name == SELF_MARKER
+                    && self.types.flag(*present) != Flag::NO
+                    && level < self.types.scope(*marker) =>
+            {
                 return fail(Reason::SelfEscape);
             }
             _ => {}

@@ -21,7 +21,6 @@ use crate::tree::Refinement;
 use crate::types::{Args, Copies, Flag, GENERIC, Label, Level, ObjectField, Snapshot, Type, TypeId};
 
 pub(crate) use rows::SELF_MARKER;
-pub(crate) use subtype::Obligations;
 
 /// The state of the operation in progress.
 #[derive(Default)]
@@ -30,7 +29,7 @@ pub(crate) struct Unifier {
     depth: u32,
     /// The expansions made during this operation, by path and privacy. Reusing them keeps the unfolding
     /// of a recursive abbreviation finite.
-    expansions: FxHashMap<(Path, bool), Vec<(Args, TypeId)>>,
+    expansions: FxHashMap<(Path, bool), Vec<expand::Remembered>>,
     /// The polytypes that have been entered, innermost last.
     binders: Vec<poly::Binders>,
     /// Present while a GADT constructor is being matched.

@@ -127,7 +127,7 @@ impl Checker {
         let Type::Poly(body, univars) = self.types.get(ty).clone() else { return (ty, Args::new()) };
         let univars: Args = univars.iter().map(|&var| self.types.repr(var)).collect();
         let mut opener = Opener {
-            dependent: self.dependent_nodes(body, &univars),
+            dependent: self.dependent_nodes(&[body], &univars),
             types: &mut self.types,
             level: self.level,
             rigid,
@@ -137,11 +137,11 @@ impl Checker {
         (opener.copy(body), vars)
     }
 
-    /// The nodes under `body` in which one of `univars` is free.
-    fn dependent_nodes(&self, body: TypeId, univars: &[TypeId]) -> FxHashSet<TypeId> {
+    /// The nodes under `roots` in which one of `univars` is free.
+    pub(crate) fn dependent_nodes(&self, roots: &[TypeId], univars: &[TypeId]) -> FxHashSet<TypeId> {
         let mut parents: FxHashMap<TypeId, Args> = FxHashMap::default();
         if !univars.is_empty() {
-            self.walk(&[body], |ty| {
+            self.walk(roots, |ty| {
                 let binds = |vars: &Args| vars.iter().any(|&var| univars.contains(&self.types.repr(var)));
                 if matches!(self.types.get(ty), Type::Poly(_, vars) if binds(vars)) {
                     return false;
