@@ -590,19 +590,19 @@ end
 type 'a ref = { mutable contents : 'a }
 (** A mutable cell. *)
 
-val ref : 'a -> 'a ref
+external ref : 'a -> 'a ref = "%makemutable"
 (** A new cell. *)
 
-val ( ! ) : 'a ref -> 'a
+external ( ! ) : 'a ref -> 'a = "%field0"
 (** The contents of a cell. *)
 
-val ( := ) : 'a ref -> 'a -> unit
+external ( := ) : 'a ref -> 'a -> unit = "%setfield0"
 (** Replaces the contents of a cell. *)
 
-val incr : int ref -> unit
+external incr : int ref -> unit = "%incr"
 (** Adds one to a cell. *)
 
-val decr : int ref -> unit
+external decr : int ref -> unit = "%decr"
 (** Takes one from a cell. *)
 
 type ('a, 'b) result = Ok of 'a | Error of 'b
