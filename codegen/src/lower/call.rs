@@ -188,6 +188,12 @@ impl Lowering<'_> {
         map: Option<FrameMap>,
         handler: &Edge,
     ) -> Values {
+        // Cranelift does not let an instruction name the entry block.
+        if self.cursor.current_block() == self.cursor.func.layout.entry_block() {
+            let body = self.new_block(false);
+            self.jump(body, &[]);
+            self.cursor.goto_bottom(body);
+        }
         let (here, record) = (self.cursor.current_block().expect("the cursor is in a block"), self.record());
         let code = self.ins().get_exception_handler_address(I64, here, 0);
         self.ins().stack_store(I64, code, record, handler::CODE);
