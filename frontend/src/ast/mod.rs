@@ -2,7 +2,7 @@
 //!
 //! - Sequences, list literals, `::` chains and or-patterns are flat, so their length costs no stack.
 //! - Literals are already converted to their values and checked for range.
-//! - A parenthesized node's span includes its parentheses.
+//! - A parenthesized node's span includes its parentheses, unless it is an `assert`.
 //!
 //! Sugar is expanded as in OCaml: `a.(i)`, `s.[i]` and `b.{i}` call `Array.get`, `String.get` and
 //! `Bigarray.Array1.get`; `-x` calls `~-`; `let f x = e` binds a function; punned fields, labels

@@ -230,8 +230,15 @@ impl Parser<'_> {
             inner = expr(constraint.around(inner), opener);
         }
         self.close(Tok::RParen, opener)?;
-        inner.span = self.since(opener);
-        Ok(inner)
+        Ok(self.enclosed(inner, opener))
+    }
+
+    /// Widens an expression over its brackets, unless its place is the one `Assert_failure` shows.
+    fn enclosed(&self, mut inner: Expr, opener: Span) -> Expr {
+        if !matches!(inner.kind, ExprKind::Assert(_)) {
+            inner.span = self.since(opener);
+        }
+        inner
     }
 
     fn packed_module(&mut self, opener: Span) -> Result<Expr> {
@@ -250,7 +257,7 @@ impl Parser<'_> {
         let keyword = self.peek();
         let start = self.bump();
         let decorations = self.decorations()?;
-        let mut inner = match keyword {
+        let inner = match keyword {
             Tok::New => expr(ExprKind::New(self.lower_path("a class name")?), start),
             Tok::Object => expr(ExprKind::Object(self.class_structure(start)?), start),
             _ if self.eat(Tok::End) => {
@@ -262,8 +269,7 @@ impl Parser<'_> {
                 body
             }
         };
-        inner.span = self.since(start);
-        Ok(decorations.apply(inner))
+        Ok(decorations.apply(self.enclosed(inner, start)))
     }
 
     fn record(&mut self, opener: Span) -> Result<ExprKind> {
