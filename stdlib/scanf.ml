@@ -139,8 +139,8 @@ let rec scan input readers = function
 
 (* Takes the readers that a signature asks for. Then [k] gets them, untyped, and the function that
    applies a receiver to the values scanned. *)
-let rec prepare : type a c d e f.
-    (a, Scanner.t, c, d, e, f) signature -> ((Scanner.t -> value) list -> (a -> value list -> f) -> e) -> d =
+let rec prepare : type a b c d e f.
+    (a, b, c, d, e, f) signature -> ((b -> value) list -> (a -> value list -> f) -> e) -> d =
  fun signature k ->
   let step k cast readers apply =
     k readers (fun receiver -> function value :: rest -> apply (receiver (cast value)) rest | [] -> assert false)
