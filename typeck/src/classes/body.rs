@@ -83,7 +83,11 @@ impl Checker {
         self.complete(&mut object.signature, definition.is_virtual, span)?;
         let self_type = object.signature.self_type;
         if definition.self_scope.is_none() {
-            self.hide_private_methods(self_type, false);
+            if self.belongs_to_class(self_type) {
+                let message =
+                    "the type of this object cannot be closed: it is the type of self in the enclosing class";
+                return Err(Diagnostic::error(span, message));
+            }
             let nil = self.new_type(Type::Nil);
             self.unify(object.signature.self_row, nil).map_err(|mismatch| {
                 self.mismatch_error(span, "the type of this object cannot be closed", &mismatch)
@@ -104,6 +108,9 @@ impl Checker {
         });
         let mut signature = self.inference.objects.open.remove(depth).signature;
         self.complete(&mut signature, definition.is_virtual, span)?;
+        if definition.self_scope.is_none() {
+            self.hide_private_methods(self_type, false);
+        }
         Ok((ClassBody { this, pattern, members }, signature))
     }
 
@@ -293,10 +300,10 @@ impl Checker {
             Pending::Method(name, body, attributes) => {
                 let declared = self.inference.objects.open[depth].signature.methods[&name].ty;
                 let check = |c: &mut Checker, ty| c.with_attributes(attributes, |c| c.expect(body, ty));
-                Some(Member::Method { name, body: self.polymorphic_value(declared, "method", check) })
+                Some(Member::Method { name, body: self.polymorphic_value(declared, true, check) })
             }
             Pending::Initializer(expr) => {
-                let unit: TypeId = self.required(Predef::Unit, expr.span, "it is an initialiser");
+                let unit = self.required(Predef::Unit, expr.span, "it is an initialiser");
                 Some(Member::Initializer(self.expect(expr, unit)))
             }
             Pending::Attribute(attribute) => {

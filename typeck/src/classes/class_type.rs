@@ -63,10 +63,12 @@ impl Checker {
                 }
                 Field::Value { name, mutable, is_virtual, ty } => {
                     let ty = self.type_expression(ty, Policy::Open)?;
-                    let variable = InstanceVariable { mutable: *mutable, is_virtual: *is_virtual, ty };
-                    // Unlike a class, a class type may redeclare a variable as mutable or not.
-                    signature.variables.entry(name.value).and_modify(|known| known.mutable = *mutable);
-                    self.add_variable(&mut signature, name.value, variable, field.span)?;
+                    // Unlike a class, a class type may redeclare a variable in any way.
+                    let is_virtual = *is_virtual
+                        && signature.variables.get(&name.value).is_none_or(|known| known.is_virtual);
+                    signature
+                        .variables
+                        .insert(name.value, InstanceVariable { mutable: *mutable, is_virtual, ty });
                 }
                 Field::Method { name, private: false, is_virtual, ty } => {
                     public.push((name, *is_virtual, ty))

@@ -312,6 +312,11 @@ impl Checker {
     /// The public methods may mention no variable but the parameters and the type of self.
     fn check_closed_class(&mut self, member: &Member) -> Checked<()> {
         let signature = member.ty.signature();
+        if let Some(&weak) = member.params.iter().find(|&&param| !self.weak_variables(param).is_empty()) {
+            let message =
+                format!("the type parameter `{}` of this class cannot be generalised", self.show_type(weak));
+            return Err(Diagnostic::error(member.closed.span, message));
+        }
         let bound = self.free_variables(&[&member.params[..], &[signature.self_row]].concat());
         let loose = |c: &Checker, ty| c.free_variables(&[ty]).into_iter().find(|var| !bound.contains(var));
         let public = || signature.methods.iter().filter(|method| !method.1.private);

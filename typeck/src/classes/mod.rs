@@ -105,6 +105,11 @@ impl Checker {
         }
     }
 
+    fn belongs_to_class(&mut self, object: TypeId) -> bool {
+        matches!(self.head(object), Type::Object(fields, _)
+            if self.types.methods(fields).methods.iter().any(|field| field.name == SELF_MARKER))
+    }
+
     /// The type of a method, which is added if the object type is open.
     fn method_field(&mut self, object: TypeId, name: Symbol, present: Flag) -> Option<TypeId> {
         let Type::Object(mut fields, _) = self.head(object) else { return None };

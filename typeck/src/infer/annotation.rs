@@ -106,7 +106,7 @@ impl Checker {
     pub(crate) fn type_scheme(&mut self, ty: &ast::Type) -> Checked<TypeId> {
         let scheme = self.with_type_variables(|c| {
             c.deeper(|c| match &ty.kind {
-                TypeKind::Poly(names, body) => Ok(c.constructor_types(names, &[body], Policy::Open)?[0]),
+                TypeKind::Poly(names, body) => Ok(c.constructor_types(names, &[body], Policy::Closed)?[0]),
                 _ => c.type_expression(ty, Policy::Open),
             })
         })?;
@@ -369,7 +369,22 @@ impl Checker {
 
     /// Binds universal variables in a generic body, and brings the whole to the current level.
     pub(super) fn polytype(&mut self, body: TypeId, vars: &[TypeId]) -> TypeId {
-        let vars = vars.iter().copied().filter(|&var| self.occurs_in(var, body)).collect();
+        let mut vars: Args =
+            vars.iter().map(|&var| self.types.repr(var)).filter(|&var| self.occurs_in(var, body)).collect();
+        // What a row may gain could mention the variables that its tags do.
+        let mut dependent: Vec<_> = self.dependent_nodes(&[body], &vars).into_iter().collect();
+        dependent.sort();
+        for ty in dependent {
+            if let Type::Variant(row) = self.types.get(ty)
+                && let row = self.types.row(row)
+                && let Type::Var(name) = *self.types.get(row.more)
+                && self.types.level(row.more) > self.level
+                && !row.is_static()
+            {
+                self.types.set(row.more, Type::Univar(name));
+                vars.push(row.more);
+            }
+        }
         let mut generic = Vec::new();
         self.walk(&[body], |ty| {
             generic.extend(Some(ty).filter(|&ty| self.types.level(ty) > self.level));

@@ -69,8 +69,8 @@ impl Checker {
         translation: &mut Translation,
     ) -> Checked<TypeId> {
         let (_, class) = self.lookup_class_type(&name.value, name.span)?;
-        if written.len() != class.params.len() {
-            return Err(arity_error(name, class.params.len(), written.len(), span));
+        if written.len() != class.open_type.params.len() {
+            return Err(arity_error(name, class.open_type.params.len(), written.len(), span));
         }
         let args = self.translate_all(written, translation)?;
         let mut copies = Copies::default();

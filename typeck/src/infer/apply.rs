@@ -120,6 +120,7 @@ impl Checker {
         if let Some(typed) = self.constructor_application(function, args, span, expected) {
             return typed;
         }
+        self.inference.context.last_call = Some((function.span, span));
         let mut callee = self.infer(function);
         let mut written: Vec<Written> = args.iter().map(|(label, arg)| (*label, arg)).collect();
         if let [(Label::None, left), (Label::None, right)] = args

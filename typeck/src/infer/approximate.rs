@@ -49,9 +49,23 @@ impl Checker {
 
     fn approximate_function(&mut self, params: &[ast::Param], function: &ast::Function) -> TypeId {
         if let [first, rest @ ..] = params {
-            let ParamKind::Value { label, .. } = first.kind else { return self.new_var() };
+            let ParamKind::Value { label, default, pattern } = &first.kind else { return self.new_var() };
+            let param = match &pattern.kind {
+                ast::PatternKind::Constraint(_, ty) => {
+                    let (written, general) = (self.approximate_type(ty), self.parameter_type(*label));
+                    let written = if default.is_some() {
+                        self.predef_type(Predef::Option, &[written])
+                    } else {
+                        written
+                    };
+                    // Checking the pattern will report a mismatch.
+                    self.unify(general, written).ok();
+                    general
+                }
+                _ => self.parameter_type(*label),
+            };
             let result = self.approximate_function(rest, function);
-            return self.approximate_arrow(label, result);
+            return self.new_type(Type::Arrow(*label, param, result, Flag::YES));
         }
         let body = match &function.body {
             FunctionBody::Expr(body) => self.approximate(body),

@@ -264,7 +264,7 @@ impl Checker {
             for (&ident, name) in idents.iter().zip(names) {
                 c.env.add_type(ident, Rc::new(TypeDecl::new(Vec::new(), name.span)));
             }
-            c.type_expression(ty, Policy::Open)
+            c.deeper(|c| c.type_expression(ty, Policy::Open))
         })?;
         let vars: Args = names.iter().map(|name| self.new_type(Type::Univar(Some(name.value)))).collect();
         let body = self.replace_abstract_types(body, &idents, &vars);

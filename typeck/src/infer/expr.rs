@@ -97,7 +97,7 @@ impl Checker {
             Syntax::Let { recursive, bindings, body } => {
                 self.let_expression(*recursive, bindings, body, span, expected)
             }
-            Syntax::Function(function) => self.function(function, expr, expected),
+            Syntax::Function(function) => self.in_function(span, |c| c.function(function, expr, expected)),
             Syntax::Apply(function, args) => self.application(function, args, span, expected),
             Syntax::Match(scrutinee, cases) => {
                 let arms: Vec<Arm> = cases.iter().map(Arm::from).collect();
@@ -206,6 +206,11 @@ impl Checker {
             return Err(
                 self.too_large(span, format!("the type of `{name}` has more than {MAX_TYPE_SIZE} parts"))
             );
+        }
+        if let ValueKind::External(external) = &value.kind
+            && let Some(place) = self.location_primitive(external, ty, span)
+        {
+            return Ok(place);
         }
         let kind = match (&value.kind, &path) {
             (&ValueKind::InstanceVariable { this, .. }, &Path::Ident(variable)) => {

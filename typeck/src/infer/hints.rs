@@ -20,16 +20,46 @@ struct Call {
     argument: Span,
 }
 
+enum Enclosing {
+    Definition { name: ast::Name, recursive: bool, value: Span },
+    Function(Span),
+}
+
 #[derive(Default)]
 pub(super) struct Context {
     call: Option<Call>,
-    /// The enclosing definitions that lack `rec`.
-    definitions: Vec<ast::Name>,
+    /// The spans of the latest function to be called, and of the call.
+    pub(super) last_call: Option<(Span, Span)>,
+    /// Innermost last.
+    enclosing: Vec<Enclosing>,
     /// The last cases of the enclosing matches, where they end in another match without parentheses.
     dangling: Vec<Span>,
     parameters: FxHashSet<Ident>,
     /// The names that the value restriction kept from being general, with their weak variables.
     weak: Vec<(Ident, Vec<TypeId>)>,
+}
+
+impl Context {
+    /// The call of the function at `span`, or else that span.
+    pub(super) fn call_around(&self, span: Span) -> Span {
+        self.last_call.filter(|call| call.0 == span).map_or(span, |call| call.1)
+    }
+
+    /// The names of the outermost definition and of the functions inside it.
+    pub(super) fn scope_names(&self) -> Vec<&'static str> {
+        let name_of =
+            |(index, enclosing): (usize, &Enclosing)| match (enclosing, self.enclosing[..index].last()) {
+                (Enclosing::Definition { name, .. }, None) => Some(name.value.as_str()),
+                (Enclosing::Definition { .. }, _) => None,
+                (Enclosing::Function(span), Some(Enclosing::Definition { name, value, .. }))
+                    if span == value =>
+                {
+                    (index > 1).then_some(name.value.as_str())
+                }
+                (Enclosing::Function(_), _) => Some("(fun)"),
+            };
+        self.enclosing.iter().enumerate().filter_map(name_of).collect()
+    }
 }
 
 /// A match at the end of an expression, which takes any cases that follow.
@@ -101,12 +131,18 @@ impl Checker {
         recursive: bool,
         body: impl FnOnce(&mut Checker) -> T,
     ) -> T {
-        let outer = self.inference.context.definitions.len();
-        if let (ast::PatternKind::Var(name), false) = (&binding.pattern.kind, recursive) {
-            self.inference.context.definitions.push(*name);
-        }
+        let ast::PatternKind::Var(name) = binding.pattern.kind else { return body(self) };
+        self.within(Enclosing::Definition { name, recursive, value: binding.expr.span }, body)
+    }
+
+    pub(super) fn in_function<T>(&mut self, span: Span, body: impl FnOnce(&mut Checker) -> T) -> T {
+        self.within(Enclosing::Function(span), body)
+    }
+
+    fn within<T>(&mut self, enclosing: Enclosing, body: impl FnOnce(&mut Checker) -> T) -> T {
+        self.inference.context.enclosing.push(enclosing);
         let result = body(self);
-        self.inference.context.definitions.truncate(outer);
+        self.inference.context.enclosing.pop();
         result
     }
 
@@ -150,8 +186,12 @@ impl Checker {
 
     pub(super) fn hint_unbound(&mut self, mut error: Diagnostic, name: &ast::LongName) -> Diagnostic {
         let LongIdent::Ident(wanted) = name.value else { return error };
-        let Some(definition) = self.inference.context.definitions.iter().rfind(|name| name.value == wanted)
-        else {
+        let definition =
+            self.inference.context.enclosing.iter().rev().find_map(|enclosing| match enclosing {
+                Enclosing::Definition { name, recursive: false, .. } if name.value == wanted => Some(name),
+                _ => None,
+            });
+        let Some(definition) = definition else {
             return error;
         };
         error.help = vec![format!("to use `{wanted}` in its own definition, write `let rec {wanted}`")];

@@ -90,7 +90,9 @@ impl Checker {
                         && self.possibly(|c| c.could_match(types[0], goal.ty, search))
                         || self.could_match(types[0], goal.ty, search)
                 }
-                PatternKind::Lazy(inner) => self.push_elements(std::slice::from_ref(inner), goal, &mut goals),
+                PatternKind::Lazy(inner) => {
+                    self.push_elements(std::slice::from_ref(inner), Goal { fuel: 0, ..goal }, &mut goals)
+                }
                 PatternKind::Array(items) => self.push_elements(items, goal, &mut goals),
                 PatternKind::Constant(constant) => {
                     let ty = self.predef_type(super::expr::type_of_constant(constant), &[]);

@@ -156,6 +156,7 @@ impl Checker {
                 format!("the {} type does not allow {}", side(which), tags.join(", "))
             }
             Reason::FixedRow(which) => format!("the tags of the {} type are fixed", side(which)),
+            Reason::TooDeep => "types nested this deeply are not supported".to_string(),
             Reason::NoCommonTag => "they have no tag in common".to_string(),
             Reason::TagArguments(tag) => format!("they disagree on the argument of `{tag}"),
             Reason::SameHash(a, b) => format!("the tags `{a} and `{b} have the same hash: rename one"),

@@ -21,6 +21,7 @@ mod hints;
 mod inhabited;
 mod lints;
 mod local;
+mod location;
 mod mismatch;
 mod pattern;
 mod pattern_data;
@@ -28,7 +29,9 @@ mod pattern_variant;
 mod record;
 mod value_restriction;
 
-use mlcc_frontend::{Diagnostic, Span, ast};
+use std::rc::Rc;
+
+use mlcc_frontend::{Diagnostic, Span, Symbol, ast};
 use rustc_hash::FxHashSet;
 
 use crate::checker::{Checked, Checker};
@@ -50,6 +53,10 @@ pub(crate) struct Inference {
     outside_equations: u32,
     /// The type being matched, while its cases are checked for exhaustiveness.
     pub(crate) scrutinee: Option<TypeId>,
+    /// The tags in patterns, with their types.
+    matched_tags: Vec<(TypeId, Symbol, Span)>,
+    /// The dotted name of the structure being checked, if it has one.
+    pub(crate) module_path: Option<Rc<str>>,
     usage: lints::Usage,
     context: hints::Context,
     /// The types that an error has already been reported about.
@@ -139,6 +146,7 @@ impl Checker {
 
     /// Gives the warnings that had to wait for the end of a unit or phrase.
     pub(crate) fn finish_unit(&mut self) {
+        self.check_matched_tags();
         self.report_lints();
         self.inference.errors = 0;
         self.inference.blamed.clear();

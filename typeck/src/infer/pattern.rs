@@ -10,7 +10,7 @@ use super::{Subject, unsupported_extension};
 use crate::checker::{Checked, Checker};
 use crate::path::Ident;
 use crate::predef::Predef;
-use crate::signature::{ModuleDecl, ModuleType, Value, ValueKind};
+use crate::signature::{ModuleDecl, ModuleType, TypeDecl, Value, ValueKind};
 use crate::tree::{Constant, Pattern, PatternKind};
 use crate::types::{Args, Cause, Level, Type, TypeId};
 
@@ -42,6 +42,8 @@ pub(crate) struct Binder {
     /// Each name bound so far. An entry outlives an alternative, so that the next reuses its identifier.
     names: FxHashMap<Symbol, (Ident, Option<Span>)>,
     modules: Vec<(Ident, ModuleDecl)>,
+    /// The names given to existential types.
+    pub(super) types: Vec<(Ident, Rc<TypeDecl>)>,
     /// The patterns that carry an annotation.
     pub(super) annotated: Vec<Span>,
     pub(super) has_gadt: bool,
@@ -50,8 +52,18 @@ pub(crate) struct Binder {
 
 impl Binder {
     pub(crate) fn new(place: Place, scope: Level) -> Binder {
-        let (variables, names, modules, annotated) = Default::default();
-        Binder { place, scope, variables, names, modules, annotated, has_gadt: false, has_variant: false }
+        let (variables, names, modules, types, annotated) = Default::default();
+        Binder {
+            place,
+            scope,
+            variables,
+            names,
+            modules,
+            types,
+            annotated,
+            has_gadt: false,
+            has_variant: false,
+        }
     }
 
     fn claim(&mut self, name: ast::Name, scope: Level) -> Checked<Ident> {
@@ -258,6 +270,7 @@ impl Checker {
                 self.open_path(&name.value, name.span)?;
                 let inner = self.pattern_at(inner, expected, binder, top);
                 self.env.restore_names(&outer);
+                binder.types.iter().for_each(|(ident, decl)| self.env.add_type(*ident, decl.clone()));
                 return inner;
             }
         };
@@ -349,7 +362,7 @@ impl Checker {
         top: bool,
     ) -> Checked<Pattern> {
         let (outer_scope, outer_level) = (binder.scope, self.level);
-        let (start, modules) = (binder.variables.len(), binder.modules.len());
+        let (start, modules, types) = (binder.variables.len(), binder.modules.len(), binder.types.len());
         let mut patterns = Vec::with_capacity(items.len());
         let mut first: Vec<Variable> = Vec::new();
         for item in items {
@@ -373,6 +386,7 @@ impl Checker {
                     "binding a module in an or-pattern is not supported",
                 ));
             }
+            binder.types.truncate(types);
             let own = binder.variables.split_off(start);
             for variable in &own {
                 binder.names.entry(variable.ident.name).and_modify(|entry| entry.1 = None);

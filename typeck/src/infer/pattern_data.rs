@@ -8,7 +8,7 @@ use mlcc_frontend::{Diagnostic, Span, Symbol};
 use super::construct::arity_error;
 use super::{Binder, Place, Policy, Subject};
 use crate::checker::{Checked, Checker};
-use crate::path::Ident;
+use crate::path::{Ident, Path};
 use crate::signature::{Constructor, Field, TypeDecl};
 use crate::tree::{ConstructorUse, Pattern, PatternKind, Refinement};
 use crate::types::{Args, Copies, Level, Type, TypeId};
@@ -153,7 +153,7 @@ impl Checker {
         names: &[ast::Name],
         ty: &ast::Type,
         matched: &mut Matched,
-        binder: &Binder,
+        binder: &mut Binder,
     ) -> Checked<()> {
         let named: Vec<_> = names
             .iter()
@@ -170,21 +170,19 @@ impl Checker {
         };
         let (written, actual) = (self.instance(annotation), self.instance(actual));
         self.unify_pattern(ty.span, written, actual)?;
+        let mut unnamed = matched.refinement.existentials.clone();
         for (ident, var, span) in named {
-            let head = self.expand_head(var);
-            let mut introduced = false;
-            self.walk(&[var, head], |ty| {
-                introduced |=
-                    matches!(self.types.get(ty), Type::Constr(path, _) if path.scope() >= binder.scope);
-                true
-            });
-            if !introduced || !self.free_variables(&[var]).is_empty() {
+            let named = |ident: &Ident| matches!(self.types.get(var), Type::Constr(path, _) if *path == Path::from(*ident));
+            let Some(position) = unnamed.iter().position(named) else {
                 let message =
                     format!("`{}` does not name a type that this constructor introduces", ident.name);
                 return Err(Diagnostic::error(span, message));
-            }
+            };
+            unnamed.swap_remove(position);
             let meaning = self.types.duplicate(var);
-            self.env.declare_type(ident, declare(meaning, span));
+            let decl = declare(meaning, span);
+            self.env.declare_type(ident, decl.clone());
+            binder.types.push((ident, decl));
             matched.refinement.equations.push((ident.into(), meaning));
         }
         match self.head(annotation) {

@@ -123,6 +123,7 @@ impl Checker {
         let PatternKind::Variant(name, argument) = &pattern.kind else { return Ok(()) };
         let Type::Variant(row) = self.head(pattern.ty) else { return Ok(()) };
         let row = self.types.row(&row);
+        self.inference.matched_tags.push((pattern.ty, *name, pattern.span));
         let RowTag::Either(either) = row.tag(*name) else { return Ok(()) };
         if !row.closed && either.constant == either.args.is_empty() {
             self.types.decide_tag(either, RowTag::Present(either.args.first().copied()));
@@ -134,6 +135,23 @@ impl Checker {
             self.types.decide_tag(either, released);
         }
         Ok(())
+    }
+
+    /// Reports the cases for tags that later code has ruled out.
+    pub(super) fn check_matched_tags(&mut self) {
+        for (ty, name, span) in std::mem::take(&mut self.inference.matched_tags) {
+            if let Type::Variant(row) = self.head(ty)
+                && let row = self.types.row(&row)
+                && row.is_static()
+                && matches!(row.tag(name), RowTag::Absent)
+            {
+                let message = format!(
+                    "this pattern matches the tag `{name}, which `{}` does not have",
+                    self.show_type(ty)
+                );
+                self.report(Diagnostic::error(span, message));
+            }
+        }
     }
 
     pub(super) fn has_undecided_tag(&self, ty: TypeId) -> bool {

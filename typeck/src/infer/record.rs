@@ -144,14 +144,15 @@ impl Checker {
                 .map_err(|mismatch| c.describe_mismatch(span, Subject::Expression, &mismatch))?;
             Ok([declared, own])
         })?;
-        Ok(self.polymorphic_value(declared, "field value", |c, ty| c.argument(value, ty)))
+        Ok(self.polymorphic_value(declared, false, |c, ty| c.argument(value, ty)))
     }
 
-    /// Checks a value against a type that may be a polytype.
+    /// Checks a value against a type that may be a polytype. A method is evaluated at each call, so the
+    /// value restriction does not apply to it.
     pub(crate) fn polymorphic_value(
         &mut self,
         declared: TypeId,
-        noun: &str,
+        is_method: bool,
         check: impl FnOnce(&mut Checker, TypeId) -> Expr,
     ) -> Stored {
         let body = match self.types.get(declared) {
@@ -166,12 +167,12 @@ impl Checker {
             let (body, rigid) = c.instance_poly(declared, true);
             (check(c, body), rigid)
         });
-        let expansive = !self.is_nonexpansive(&expr);
+        let expansive = !is_method && !self.is_nonexpansive(&expr);
         if expansive {
             self.lower_contravariant(expr.ty);
         }
         self.generalize(expr.ty);
-        self.check_generality(&expr, &rigid, declared, noun);
+        self.check_generality(&expr, &rigid, declared, if is_method { "method" } else { "field value" });
         Stored { generality: Generality { variables: self.generic_variables(&[expr.ty]), expansive }, expr }
     }
 

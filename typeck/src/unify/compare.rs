@@ -92,7 +92,7 @@ impl Checker {
 
     fn relate_all(&mut self, a: &[TypeId], b: &[TypeId], how: &mut Comparison) -> Unified {
         require(a.len() == b.len())?;
-        a.iter().zip(b).try_for_each(|(&a, &b)| self.relate(a, b, how))
+        self.nested(|c| a.iter().zip(b).try_for_each(|(&a, &b)| c.relate(a, b, how)))
     }
 
     fn may_instantiate(&self, ty: TypeId, how: &Comparison) -> bool {
@@ -183,7 +183,7 @@ impl Checker {
         methods.both.iter().try_for_each(|(x, y)| {
             let (public_x, public_y) = (x.present == Flag::YES, y.present == Flag::YES);
             require(public_x == public_y || public_y && !exact)?;
-            self.relate(x.ty, y.ty, how)
+            self.nested(|c| c.relate(x.ty, y.ty, how))
         })
     }
 

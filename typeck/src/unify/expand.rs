@@ -33,25 +33,40 @@ impl Checker {
         if params.len() != args.len() {
             return fail(Reason::Clash);
         }
+        let (body, constrained) = self.instance_body(level, params, body, args);
+        self.meet_constraints(&constrained, args).map(|()| body)
+    }
+
+    /// A copy of `body`. If the parameters are not plain variables, also copies of them, which remain to
+    /// be unified with the arguments.
+    fn instance_body(
+        &mut self,
+        level: Level,
+        params: &[TypeId],
+        body: TypeId,
+        args: &[TypeId],
+    ) -> (TypeId, Args) {
         let mut copies = Copies::default();
-        let mut constrained = Vec::new();
-        for (&param, &arg) in params.iter().zip(args) {
+        let plain = params.iter().zip(args).all(|(&param, &arg)| {
             let param = self.types.repr(param);
-            if self.types.is_var(param) && self.types.level(param) == GENERIC && copies.get(param).is_none() {
-                copies.insert(param, arg);
-            } else {
-                constrained.push((param, arg));
-            }
+            let free =
+                self.types.is_var(param) && self.types.level(param) == GENERIC && copies.get(param).is_none();
+            copies.insert(param, arg);
+            free
+        });
+        let mut constrained = Args::new();
+        if !plain {
+            copies.clear();
+            constrained.extend(params.iter().map(|&ty| self.types.instance(ty, level, &mut copies)));
         }
-        if constrained.is_empty() {
-            return Ok(self.types.instance(body, level, &mut copies));
+        (self.types.instance(body, level, &mut copies), constrained)
+    }
+
+    fn meet_constraints(&mut self, params: &[TypeId], args: &[TypeId]) -> Unified {
+        if params.is_empty() {
+            return Ok(());
         }
-        // A row variable may be a parameter, and only unification can put a row in its place.
-        copies.clear();
-        let params: Args = params.iter().map(|&ty| self.types.instance(ty, level, &mut copies)).collect();
-        let body = self.types.instance(body, level, &mut copies);
-        self.attempt(|c| c.isolated(|c| params.iter().zip(args).try_for_each(|(&p, &a)| c.solve(p, a))))?;
-        Ok(body)
+        self.attempt(|c| c.isolated(|c| c.solve_all(params, args)))
     }
 
     fn is_expandable(&self, decl: &TypeDecl, private: bool) -> Option<TypeId> {
@@ -78,7 +93,9 @@ impl Checker {
             return Ok((normal != path).then(|| self.types.add(level, Type::Constr(normal, args))));
         };
         let scope = decl.expansion_scope.max(self.types.scope(ty));
-        self.restrict_scope(scope, ty)?;
+        if level != GENERIC {
+            self.restrict_scope(scope, ty)?;
+        }
         let key = (path, private && decl.private);
         let expansion = match self.remembered_expansion(&key, &args, (level, scope)) {
             Some(expansion) => expansion,
@@ -112,11 +129,13 @@ impl Checker {
         args: Args,
         bounds: (Level, Level),
     ) -> Unified<TypeId> {
-        let expansion = self.substitute(bounds.0, &decl.params, body, &args)?;
-        if self.unifier.depth > 1 {
-            self.unifier.expansions.entry(key).or_default().push(Remembered { args, bounds, expansion });
+        let (expansion, constrained) = self.instance_body(bounds.0, &decl.params, body, &args);
+        // The constraints may mention this very abbreviation.
+        if self.unifier.depth > 1 || !constrained.is_empty() {
+            let remembered = Remembered { args: args.clone(), bounds, expansion };
+            self.unifier.expansions.entry(key).or_default().push(remembered);
         }
-        Ok(expansion)
+        self.meet_constraints(&constrained, &args).map(|()| expansion)
     }
 
     pub(super) fn expand_fully(&mut self, mut ty: TypeId) -> Unified<TypeId> {

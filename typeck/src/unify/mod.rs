@@ -22,11 +22,16 @@ use crate::types::{Args, Copies, Flag, GENERIC, Label, Level, ObjectField, Snaps
 
 pub(crate) use rows::SELF_MARKER;
 
+/// The greatest depth of two types that can be compared.
+const MAX_NESTING: u32 = 50_000;
+
 /// The state of the operation in progress.
 #[derive(Default)]
 pub(crate) struct Unifier {
     /// How many operations are nested.
     depth: u32,
+    /// How many pairs of types are being compared, one inside another.
+    nesting: u32,
     /// The expansions made during this operation, by path and privacy. Reusing them keeps the unfolding
     /// of a recursive abbreviation finite.
     expansions: FxHashMap<(Path, bool), Vec<expand::Remembered>>,
@@ -69,6 +74,7 @@ pub(crate) enum Reason {
     Ambiguous(TypeId),
     UniversalEscape(TypeId),
     SelfEscape,
+    TooDeep,
     MissingMethod(Side, Symbol),
     MissingTags(Side, Vec<Symbol>),
     FixedRow(Side),
@@ -184,6 +190,17 @@ impl Checker {
     fn rollback(&mut self, snapshot: Snapshot) {
         self.types.rollback(snapshot);
         self.unifier.expansions.clear();
+    }
+
+    /// Runs one step of a comparison. Abbreviations that are still being declared may unfold for ever.
+    fn nested<T>(&mut self, body: impl FnOnce(&mut Checker) -> Unified<T>) -> Unified<T> {
+        if self.unifier.nesting > MAX_NESTING {
+            return fail(Reason::TooDeep);
+        }
+        self.unifier.nesting += 1;
+        let result = body(self);
+        self.unifier.nesting -= 1;
+        result
     }
 
     /// Runs `body` outside any polytype or GADT match.

@@ -86,6 +86,10 @@ impl Checker {
             if !self.types.merge_flags(x.present, y.present) {
                 return fail(Reason::MissingMethod(Side::First, x.name));
             }
+            if self.env.has_equations() {
+                // Whoever holds the row variable sees this method too.
+                self.inherit_bounds(rest, x.ty)?;
+            }
             self.solve(x.ty, y.ty)?;
         }
         Ok(())
@@ -125,6 +129,14 @@ impl Checker {
             && tags.both.iter().all(|(x, y)| is_absent(&x.1) || is_absent(&y.1))
         {
             return fail(Reason::NoCommonTag);
+        }
+        for row in [&a, &b] {
+            if self.env.has_equations() && self.types.is_var(row.more) {
+                // Whoever holds the row variable sees these arguments too.
+                row.argument_types()
+                    .into_iter()
+                    .try_for_each(|ty| self.lower_to(self.types.level(row.more), ty))?;
+            }
         }
         let (fixed_a, fixed_b) = (self.types.fixed(&a), self.types.fixed(&b));
         let (level_a, level_b) = (self.types.level(a.more), self.types.level(b.more));

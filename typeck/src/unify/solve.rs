@@ -26,7 +26,7 @@ impl Checker {
         if self.known_equal(a, b) {
             return Ok(());
         }
-        self.solve_distinct(a, b).map_err(|mut mismatch| {
+        self.nested(|c| c.solve_distinct(a, b)).map_err(|mut mismatch| {
             mismatch.trace.push((a, b));
             mismatch
         })
