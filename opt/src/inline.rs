@@ -1,0 +1,202 @@
+//! Inlining: the order in which functions are optimised, and the cost model.
+//!
+//! A function is optimised when a call to it is first met, so callees are at their final size when they are
+//! weighed, and the top level is followed in order, so globals are known before their readers.
+
+use std::rc::Rc;
+
+use mlcc_ir::*;
+use smallvec::SmallVec;
+
+use crate::context::{Content, Context, Progress};
+use crate::simplify::Template;
+use crate::{census, schedule, summary};
+
+/// No bigger than the call that it replaces, give or take the arguments.
+const TINY: usize = 7;
+const LUKEWARM: usize = 30;
+const HOT: usize = 70;
+/// For the only call of a function.
+const SOLE: usize = 500;
+/// How much a function may grow by inlining.
+const GROWTH: usize = 1800;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Argument {
+    Unknown,
+    Constant,
+    StaticClosure,
+    FreshClosure,
+    /// A block made in the caller.
+    Fresh {
+        mutable: bool,
+    },
+}
+
+pub struct Site {
+    pub args: SmallVec<[Argument; 6]>,
+    pub in_loop: bool,
+    pub is_cold: bool,
+    pub caller_size: usize,
+    /// How many functions are being copied, and how many of them are the callee.
+    pub depth: usize,
+    pub repeats: usize,
+}
+
+/// The decisions for one caller.
+pub struct Policy {
+    rare: bool,
+    recursive: bool,
+    size_limit: usize,
+    /// How many more calls may be inlined, whatever their size.
+    fuel: usize,
+}
+
+impl Policy {
+    pub fn new(context: &Context, id: FuncId) -> Policy {
+        let notes = &context.notes[id];
+        let size = notes.summary.size;
+        Policy {
+            rare: notes.rare,
+            recursive: notes.summary.recursive,
+            size_limit: size + GROWTH,
+            fuel: 3000 + size,
+        }
+    }
+
+    pub fn accepts(&mut self, context: &mut Context, id: FuncId, site: &Site) -> bool {
+        if self.fuel == 0 || !self.wants(context, id, site) {
+            return false;
+        }
+        self.fuel -= 1;
+        let notes = &mut context.notes[id];
+        if notes.calls > 1 {
+            notes.calls -= u32::from(notes.closures == 0);
+            count_copy(context, id);
+        }
+        true
+    }
+
+    fn wants(&self, context: &Context, id: FuncId, site: &Site) -> bool {
+        let (notes, callee) = (&context.notes[id], &context.program.functions[id]);
+        let summary = &notes.summary;
+        let hot = site.in_loop || !self.rare;
+        if notes.wrapper {
+            return site.repeats == 0
+                && (!notes.optional || hot && !site.is_cold && site.caller_size < self.size_limit);
+        }
+        let barred = callee.inline == Inline::Never || callee.runs_once || summary.recursive;
+        if barred || notes.progress != Progress::Finished || site.depth > 40 {
+            return false;
+        }
+        let (benefit, passes_closure) = benefit(summary, site);
+        if site.repeats > if passes_closure { 8 } else { 0 } {
+            return false;
+        }
+        if summary.size <= TINY + site.args.len() && !summary.has_loop {
+            return true;
+        }
+        if site.caller_size + summary.size > self.size_limit || summary.never_returns {
+            return false;
+        }
+        let sole = notes.calls <= 1;
+        let limit = match () {
+            _ if callee.inline == Inline::Always && hot && !site.is_cold => SOLE,
+            _ if sole && (!summary.has_loop || benefit >= 40) && !site.is_cold => SOLE,
+            _ if site.is_cold => 0,
+            _ if summary.has_loop && benefit < 40 => usize::from(hot) * LUKEWARM,
+            _ if site.in_loop || self.recursive => HOT + benefit,
+            _ if hot => LUKEWARM + benefit,
+            _ if summary.has_loop || summary.returns_closure => benefit,
+            _ => benefit / 4,
+        };
+        summary.size <= limit
+    }
+}
+
+/// How much more code is worth copying for what the site knows, and whether it knows a closure.
+fn benefit(summary: &summary::Summary, site: &Site) -> (usize, bool) {
+    let mut total = 25 * usize::from(summary.returns_block) + 50 * usize::from(summary.returns_closure);
+    let mut passes_closure = false;
+    for (index, &arg) in site.args.iter().enumerate() {
+        let usage = summary.param(index);
+        passes_closure |=
+            matches!(arg, Argument::FreshClosure | Argument::StaticClosure) && usage.leads_to_call();
+        total += match arg {
+            Argument::FreshClosure if usage.leads_to_call() => 160,
+            Argument::StaticClosure if usage.leads_to_call() => 80,
+            Argument::FreshClosure | Argument::Fresh { mutable: true } if usage.opened && !usage.escapes => {
+                60
+            }
+            Argument::Fresh { .. } if usage.opened || usage.tested => 25,
+            Argument::Constant if usage.called_inside => 40,
+            Argument::Constant if usage.tested => 10,
+            _ => 0,
+        };
+    }
+    (total, passes_closure)
+}
+
+/// Accounts for the calls in one more copy of a function.
+pub fn count_copy(context: &mut Context, id: FuncId) {
+    for callee in census::callees(&context.program.functions[id]) {
+        context.notes[callee].calls += u32::from(callee != id);
+    }
+}
+
+pub fn template(context: &mut Context, id: FuncId) -> Rc<Template> {
+    let function = &context.program.functions[id];
+    context.notes[id].template.get_or_insert_with(|| Rc::new(Template::new(function.clone()))).clone()
+}
+
+/// Optimises every reachable function that has changed, or that calls one worth inlining.
+pub fn round(context: &mut Context) {
+    census::count(context);
+    census::mark_rare(context);
+    census::summarize(context);
+    context.notes.values_mut().for_each(|notes| notes.progress = Progress::Waiting);
+    census::take(context, visit);
+    for notes in context.notes.values_mut() {
+        notes.settled &= !std::mem::take(&mut notes.wrapper);
+        notes.template = None;
+    }
+}
+
+pub fn visit(context: &mut Context, id: FuncId) {
+    let notes = &mut context.notes[id];
+    if notes.progress != Progress::Waiting || notes.wrapper {
+        return;
+    }
+    notes.progress = Progress::Started;
+    if !notes.settled || may_improve(context, id) {
+        let mut function = context.program.functions[id].clone();
+        let is_copy = usize::from(context.notes[id].original.is_some());
+        context.specializations.depth += is_copy;
+        schedule::optimize_function(context, id, &mut function);
+        context.specializations.depth -= is_copy;
+        context.replace(id, function);
+        summary::update(context, id);
+    }
+    let notes = &mut context.notes[id];
+    (notes.progress, notes.settled) = (Progress::Finished, true);
+}
+
+fn may_improve(context: &mut Context, id: FuncId) -> bool {
+    let function = &context.program.functions[id];
+    let mut instrs = function.blocks.values().flat_map(|block| &block.instrs);
+    let is_known = |global| matches!(context.globals[global], Content::Constant(_));
+    if instrs.any(|instr| matches!(instr.op, Op::GetGlobal(global) if is_known(global))) {
+        return true;
+    }
+    census::callees(function).into_iter().any(|callee| {
+        visit(context, callee);
+        let (notes, function) = (&context.notes[callee], &context.program.functions[callee]);
+        let summary = &notes.summary;
+        let barred = summary.recursive
+            || summary.never_returns
+            || function.runs_once
+            || function.inline == Inline::Never;
+        let small = summary.size <= TINY || notes.calls == 1 && summary.size <= SOLE;
+        notes.wrapper || !barred && small && !summary.has_loop
+    })
+}
