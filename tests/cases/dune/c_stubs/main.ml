@@ -1,0 +1,3 @@
+external triple : (int[@untagged]) -> (int[@untagged]) = "unused" "triple" [@@noalloc]
+
+let () = Printf.printf "%d\n" (triple 14)

@@ -1,0 +1,1 @@
+let side = 1

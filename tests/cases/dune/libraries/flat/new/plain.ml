@@ -1,0 +1,2 @@
+exception Flat
+let name = "new"

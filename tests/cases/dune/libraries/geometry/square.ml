@@ -1,0 +1,2 @@
+exception Negative
+let area side : Measure.t = Arith.twice (side * side) / Local.two

@@ -1,0 +1,1 @@
+let () = print_endline (Text.shout (Str.quote "a.b"))

@@ -1,0 +1,1 @@
+let _ = Yojson.Safe.from_string

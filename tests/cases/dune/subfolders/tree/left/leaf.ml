@@ -1,0 +1,1 @@
+let value = Base.value + 1

@@ -1,0 +1,1 @@
+let total = Leaf.value + Left.Leaf.value

@@ -1,0 +1,2 @@
+type t = Int of int
+let to_int (Int n) = n

@@ -1,0 +1,3 @@
+rule token = parse
+  | 'a' { 1 }
+  | digit { 2 }

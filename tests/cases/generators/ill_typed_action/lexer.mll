@@ -1,0 +1,3 @@
+rule token = parse
+  | 'a' { 1 }
+  | eof { 2 + "three" }

@@ -1,0 +1,5 @@
+%token <int> NUMBER
+%start start
+%type <int> start
+%%
+start: NUMBER { $1 + missing };

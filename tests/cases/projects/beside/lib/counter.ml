@@ -1,0 +1,1 @@
+let () = print_endline "hidden by the one beside main.ml"

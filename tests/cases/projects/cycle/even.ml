@@ -1,0 +1,1 @@
+let zero = Odd.one - 1

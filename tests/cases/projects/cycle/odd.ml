@@ -1,0 +1,1 @@
+let one = Even.zero + 1

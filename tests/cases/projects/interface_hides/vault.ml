@@ -1,0 +1,2 @@
+let secret = 1
+let public = 2

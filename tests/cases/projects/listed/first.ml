@@ -1,0 +1,1 @@
+let () = Printf.printf "first %d\n" (Queue.length (Queue.create ()))

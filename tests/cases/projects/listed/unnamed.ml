@@ -1,0 +1,1 @@
+let () = print_endline "linked, though nothing names it"

@@ -1,0 +1,2 @@
+let length items = 100 + List.length items
+exception Short

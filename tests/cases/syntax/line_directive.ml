@@ -1,0 +1,3 @@
+let a = 1
+# 70 "elsewhere.mll"
+let b = )

@@ -1,0 +1,3 @@
+let x = 1
+(* one (* two *)
+let y = 2

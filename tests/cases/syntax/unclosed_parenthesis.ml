@@ -1,0 +1,5 @@
+let total =
+  (1 + 2
+  * 3
+
+let () = print_int total

@@ -1,0 +1,2 @@
+let x = "one
+let y = 2

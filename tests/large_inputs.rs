@@ -1,0 +1,26 @@
+//! Inputs that are large in one dimension, at a size that is quick. The benchmark times them whole.
+
+#[allow(dead_code)]
+#[path = "../benches/measure/inputs.rs"]
+mod inputs;
+mod support;
+
+use support::Sandbox;
+
+#[test]
+fn large_programs_build_and_print_the_right_value() {
+    for input in &inputs::LARGE {
+        let (source, expected) = (input.make)(input.size.min(1000));
+        let sandbox = Sandbox::new(&[("main.ml", &source)]);
+        assert!(sandbox.mlcc(&["run", "main.ml"]).success() == expected, "{}", input.name);
+    }
+}
+
+#[test]
+fn programs_past_the_limits_get_a_located_error() {
+    for (_, source) in inputs::past_the_limits() {
+        Sandbox::new(&[("main.ml", &source)])
+            .mlcc(&["check", "main.ml"])
+            .fails_with(&["main.ml:", "not supported"]);
+    }
+}
