@@ -27,7 +27,7 @@ let literal ~fold text = Sequence (List.init (String.length text) (fun i -> char
 
 (** The expression, and how many groups it has, the whole match included. *)
 let parse ~fold text =
-  let length = String.length text and at = ref 0 and groups = ref 1 in
+  let length = String.length text and at = ref 0 and groups = ref 1 and mentioned = ref 0 in
   let sees c = !at < length && text.[!at] = c in
   let sees_escaped c = sees '\\' && !at + 1 < length && text.[!at + 1] = c in
   let next () = incr at; text.[!at - 1] in
@@ -68,14 +68,17 @@ let parse ~fold text =
             if not (sees_escaped ')') then failwith "\\( group not closed by \\)";
             at := !at + 2;
             Group (number, inner)
-        | '1' .. '9' as digit -> Reference (Char.code digit - 48)
+        | '1' .. '9' as digit ->
+            let number = Char.code digit - 48 in
+            mentioned := max !mentioned number;
+            Reference number
         | 'b' -> Word_boundary
         | c -> character ~fold c)
     | c -> character ~fold c
   in
   let whole = alternatives (sequence []) in
   if !at < length then failwith "spurious \\) in regular expression";
-  (whole, !groups)
+  (whole, max !groups (!mentioned + 1))
 
 let rec may_be_empty = function
   | One_of _ -> false
@@ -141,7 +144,7 @@ let same_as_group number (next : matcher) : matcher =
     else failed
   in
   fun ({ bounds; _ } as attempt) at ->
-    if 2 * number >= Array.length bounds || bounds.(2 * number) < 0 || bounds.((2 * number) + 1) < 0 then failed
+    if bounds.(2 * number) < 0 || bounds.((2 * number) + 1) < 0 then failed
     else compare attempt bounds.(2 * number) bounds.((2 * number) + 1) at
 
 let rec compile expression (next : matcher) : matcher =
