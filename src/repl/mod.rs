@@ -221,7 +221,7 @@ fn sole_expression(structure: &Structure) -> Option<&Expr> {
 /// A type that may be broken after its outermost arrows and stars.
 fn breakable(scheme: &str) -> Doc {
     let (mut parts, mut depth) = (Vec::new(), 0);
-    for word in scheme.split_whitespace() {
+    for word in scheme.trim().lines().flat_map(|line| line.trim().split(' ')) {
         let after_operator =
             matches!(parts.last(), Some(Doc::Text(last)) if depth == 0 && (last == "->" || last == "*"));
         if !parts.is_empty() {

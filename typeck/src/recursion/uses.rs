@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::is_unboxed;
 use crate::checker::Checker;
 use crate::path::{Ident, Path};
-use crate::signature::{Representation, Tag};
+use crate::signature::{ModuleType, Representation, Tag};
 use crate::tree::*;
 use crate::types::{Type, TypeId};
 
@@ -56,14 +56,21 @@ fn inspects(pattern: &Pattern) -> bool {
     }
 }
 
+fn components(ty: &ModuleType) -> Vec<Symbol> {
+    let ModuleType::Signature(items) = ty else { return Vec::new() };
+    items.iter().map(|item| item.ident.name).collect()
+}
+
 pub struct Uses<'a> {
     checker: &'a mut Checker,
     modes: FxHashMap<Ident, (Mode, Span)>,
+    /// Each module that is packed by name, with the components that the package shows.
+    packed: Vec<(Ident, Vec<Symbol>)>,
 }
 
 impl Uses<'_> {
     pub fn new(checker: &mut Checker) -> Uses<'_> {
-        Uses { checker, modes: FxHashMap::default() }
+        Uses { checker, modes: FxHashMap::default(), packed: Vec::new() }
     }
 
     /// A use of one of the names that is more demanding than `allowed`.
@@ -168,7 +175,14 @@ impl Uses<'_> {
             E::Lazy(inner) if matches!(inner.kind, E::Value(_)) => self.expr(inner, mode),
             E::Lazy(inner) => self.expr(inner, mode.then(Delay)),
             E::Coerce(inner) => self.expr(inner, mode),
-            E::Pack(module, _) => self.module(module, mode),
+            E::Pack(module, ty) => {
+                if let ModuleKind::Path(Path::Ident(ident)) = module.kind
+                    && mode != Delay
+                {
+                    self.packed.push((ident, components(ty)));
+                }
+                self.module(module, mode);
+            }
             E::Object(body) => self.class_body(body, read),
         }
     }
@@ -249,7 +263,15 @@ impl Uses<'_> {
                     }
                 }
             }
-            ItemKind::Module(ident, module) => self.module(module, mode.then(self.of(*ident).max(Guard))),
+            ItemKind::Module(ident, module) => {
+                // A package of another signature is a copy.
+                let is_copied = matches!(&module.kind, ModuleKind::Unpack(_, ty)
+                    if self.packed.iter().any(|(packed, shown)| packed == ident && *shown != components(ty)));
+                self.module(
+                    module,
+                    mode.then(if is_copied { Dereference } else { self.of(*ident).max(Guard) }),
+                );
+            }
             ItemKind::RecModules(modules) => {
                 let inner = modules.iter().map(|module| self.of(module.ident)).fold(Guard, Mode::max);
                 modules.iter().for_each(|module| self.module(&module.body, mode.then(inner)));
