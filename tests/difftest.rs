@@ -1,50 +1,37 @@
 //! Runs `mlcc difftest`: a seeded slice of random programs, and what it does with programs that fail.
 
+mod support;
+
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
-use std::process::Command;
 
-use tempfile::TempDir;
+use support::{Sandbox, finish};
 
-/// The exit code and the output. A program in `folder` is found before any other of its name.
-fn difftest(folder: &Path, arguments: &[&str]) -> (i32, String) {
-    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
-    let mut command = Command::new(env!("CARGO_BIN_EXE_mlcc"));
-    let output =
-        command.arg("difftest").args(arguments).current_dir(folder).env("PATH", path).output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
-}
-
-fn folder_with(files: &[(&str, &str)]) -> TempDir {
-    let folder = TempDir::new().unwrap();
-    for (name, text) in files {
-        fs::write(folder.path().join(name), text).unwrap();
-        fs::set_permissions(folder.path().join(name), fs::Permissions::from_mode(0o755)).unwrap();
-    }
-    folder
+/// The exit code and the output. A program in the sandbox is found before any other of its name.
+fn difftest(sandbox: &Sandbox, arguments: &[&str]) -> (i32, String) {
+    let path = format!("{}:{}", sandbox.root().display(), std::env::var("PATH").unwrap());
+    let outcome = finish(sandbox.command(&["difftest"]).args(arguments).env("PATH", path));
+    (outcome.code, outcome.text() + &outcome.stderr)
 }
 
 #[test]
 fn random_programs_agree() {
-    let result = difftest(
-        folder_with(&[]).path(),
-        &["--random", "20", "--batch", "10", "--seed", "1", "--timeout", "120"],
-    );
+    let result =
+        difftest(&Sandbox::new(&[]), &["--random", "20", "--batch", "10", "--seed", "1", "--timeout", "120"]);
     assert_eq!(result, (0, "20 agreed, 0 differed, 0 timed out, 0 failed everywhere\n".to_owned()));
 }
 
 #[test]
 fn input_and_uncaught_exceptions_reach_every_back_end() {
-    let folder = folder_with(&[("echo.ml", "let () = failwith (read_line ())"), ("echo.in", "heard\n")]);
-    assert_eq!(difftest(folder.path(), &["echo.ml"]).0, 0);
+    let sandbox = Sandbox::new(&[("echo.ml", "let () = failwith (read_line ())"), ("echo.in", "heard\n")]);
+    assert_eq!(difftest(&sandbox, &["echo.ml"]).0, 0);
 }
 
 #[test]
 fn a_difference_is_shown() {
-    let folder =
-        folder_with(&[("spy.ml", r#"let () = if Sys.getenv_opt "MLCC_GC" <> None then failwith "seen""#)]);
-    let (code, output) = difftest(folder.path(), &["spy.ml"]);
+    let sandbox =
+        Sandbox::new(&[("spy.ml", r#"let () = if Sys.getenv_opt "MLCC_GC" <> None then failwith "seen""#)]);
+    let (code, output) = difftest(&sandbox, &["spy.ml"]);
     assert_eq!(code, 1);
     assert!(output.contains("MLCC_GC=stress  exit 2; Fatal error: exception Failure(\"seen\")"), "{output}");
     assert!(output.ends_with("0 agreed, 1 differed, 0 timed out, 0 failed everywhere\n"), "{output}");
@@ -52,14 +39,14 @@ fn a_difference_is_shown() {
 
 #[test]
 fn neither_a_time_out_nor_a_compile_error_is_agreement() {
-    let folder =
-        folder_with(&[("spin.ml", "let () = while true do () done"), ("wrong.ml", "let x = 1 + true")]);
-    let (code, output) = difftest(folder.path(), &["spin.ml", "--timeout", "0.2"]);
+    let sandbox =
+        Sandbox::new(&[("spin.ml", "let () = while true do () done"), ("wrong.ml", "let x = 1 + true")]);
+    let (code, output) = difftest(&sandbox, &["spin.ml", "--timeout", "0.2"]);
     assert!(
         code == 1 && output.ends_with("0 agreed, 0 differed, 1 timed out, 0 failed everywhere\n"),
         "{output}"
     );
-    let (code, output) = difftest(folder.path(), &["wrong.ml"]);
+    let (code, output) = difftest(&sandbox, &["wrong.ml"]);
     assert!(
         code == 1 && output.ends_with("0 agreed, 0 differed, 0 timed out, 1 failed everywhere\n"),
         "{output}"
@@ -70,10 +57,11 @@ fn neither_a_time_out_nor_a_compile_error_is_agreement() {
 fn a_failure_is_shrunk_and_saved() {
     // In the place of OCaml, a compiler that fails on whatever prints a line.
     let faulty = "#!/bin/sh\nfor last; do :; done\nif grep -q print_endline \"$last\"; then echo 'Error: planted' >&2; else echo 'Error: other' >&2; fi\nexit 2\n";
-    let folder = folder_with(&[("ocamlopt", faulty)]);
-    let (code, output) = difftest(folder.path(), &["--random", "1", "--seed", "5", "--against", "ocamlopt"]);
+    let sandbox = Sandbox::new(&[("ocamlopt", faulty)]);
+    fs::set_permissions(sandbox.path("ocamlopt"), fs::Permissions::from_mode(0o755)).unwrap();
+    let (code, output) = difftest(&sandbox, &["--random", "1", "--seed", "5", "--against", "ocamlopt"]);
     assert!(code == 1 && output.contains("seed 5: differs") && output.contains("Error: planted"), "{output}");
-    let saved = fs::read_to_string(folder.path().join("difftest_5.ml")).unwrap();
+    let saved = fs::read_to_string(sandbox.path("difftest_5.ml")).unwrap();
     assert!(saved.contains("mlcc difftest --against ocamlopt ./difftest_5.ml"), "{saved}");
     assert_eq!(saved.matches("print_endline").count(), 1, "{saved}");
 }

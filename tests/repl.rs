@@ -1,44 +1,30 @@
 //! Drives `mlcc repl` through a pipe and through a terminal. The transcripts in `repl/` are OCaml's.
 
+mod support;
+
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::os::fd::FromRawFd;
 use std::os::unix::process::CommandExt;
-use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::Child;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-use tempfile::TempDir;
-
-fn repl(folder: &Path) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_mlcc"));
-    command.arg("repl").current_dir(folder).env("XDG_STATE_HOME", folder).env("TERM", "xterm");
-    command
-}
+use support::{Sandbox, finish, repository};
 
 /// The output and the errors of a session, in a folder with these files.
 fn piped(files: &[(&str, &str)], input: &str) -> (String, String) {
-    let folder = TempDir::new().unwrap();
-    for (name, text) in files {
-        fs::write(folder.path().join(name), text).unwrap();
-    }
-    let mut child = repl(folder.path())
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert!(output.status.success(), "{output:?}");
-    (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    writer.write_all(input.as_bytes()).unwrap();
+    drop(writer);
+    let outcome = finish(Sandbox::new(files).command(&["repl"]).stdin(reader));
+    (outcome.success(), outcome.stderr)
 }
 
 #[test]
 fn transcripts_match_ocaml() {
     for name in ["values", "long_values", "exceptions"] {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/repl").join(name);
+        let path = repository().join("tests/repl").join(name);
         let read = |extension| fs::read_to_string(path.with_extension(extension)).unwrap();
         assert_eq!(piped(&[], &read("ml")).0, read("out"), "{name}");
     }
@@ -88,7 +74,7 @@ struct Terminal {
 }
 
 impl Terminal {
-    fn open(folder: &Path) -> Terminal {
+    fn open(sandbox: &Sandbox) -> Terminal {
         let (mut master, mut slave) = (0, 0);
         // SAFETY: the descriptors are written by `openpty`, and nothing else owns them.
         let (keyboard, device) = unsafe {
@@ -104,7 +90,8 @@ impl Terminal {
             );
             (File::from_raw_fd(master), File::from_raw_fd(slave))
         };
-        let mut command = repl(folder);
+        let mut command = sandbox.command(&["repl"]);
+        command.env("XDG_STATE_HOME", sandbox.root()).env("TERM", "xterm");
         command.stdin(device.try_clone().unwrap()).stdout(device.try_clone().unwrap()).stderr(device);
         // SAFETY: both calls may be made between `fork` and `exec`.
         unsafe {
@@ -148,8 +135,8 @@ impl Drop for Terminal {
 
 #[test]
 fn a_terminal_has_completion_history_and_interrupts() {
-    let folder = TempDir::new().unwrap();
-    let mut terminal = Terminal::open(folder.path());
+    let sandbox = Sandbox::new(&[]);
+    let mut terminal = Terminal::open(&sandbox);
     terminal.converse("let treasure = ref [];;\r", &["'_weak1 list ref", "# "]);
     terminal.converse("List.rev_ap\t [1] !treas\t;;\r", &["- : int list = [1]", "# "]);
     terminal.converse("print_int (6 * 7); flush stdout; while true do () done;;\r", &["42"]);
@@ -161,7 +148,7 @@ fn a_terminal_has_completion_history_and_interrupts() {
     terminal.converse("\x04", &[]);
     assert!(terminal.child.wait().unwrap().success());
 
-    let mut terminal = Terminal::open(folder.path());
+    let mut terminal = Terminal::open(&sandbox);
     terminal.converse("let treasure = 5;;\r", &["val treasure", "# "]);
     terminal.converse("\x1b[A\x1b[A\r", &["- : int = 5", "# "]);
 }
