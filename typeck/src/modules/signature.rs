@@ -202,7 +202,8 @@ impl Checker {
             }
             Kind::Extension(extension, _) => return Err(unsupported_extension(extension)),
         };
-        items.extend(new, Origin::Written)
+        self.note_declarations(source.span, &new);
+items.extend(new, Origin::Written)
     }
 
     fn type_substitution(&mut self, sources: &[ast::TypeDeclaration], items: &mut Items) -> Checked<()> {

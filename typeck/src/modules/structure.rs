@@ -127,6 +127,7 @@ impl Checker {
         emit: &mut dyn FnMut(ItemKind),
     ) -> Checked<(Vec<SignatureItem>, Origin)> {
         let mut new = Vec::new();
+self.inference.module_path.clone_from(&site.name);
         match &source.kind {
             Kind::Eval(expr, attributes) => {
                 emit(ItemKind::Eval(self.with_attributes(attributes, |c| c.top_expression(expr))))
@@ -212,7 +213,8 @@ impl Checker {
             Kind::Attribute(attribute) => self.apply_warning_attribute(attribute),
             Kind::Extension(extension, _) => return Err(unsupported_extension(extension)),
         }
-        Ok((new, Origin::Written))
+        self.note_declarations(source.span, &new);
+Ok((new, Origin::Written))
     }
 
     fn module_binding(

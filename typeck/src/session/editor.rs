@@ -1,13 +1,16 @@
 //! What an editor or a toplevel asks about names: their definitions, their meanings, their completions.
 
+use std::rc::Rc;
+
 use mlcc_frontend::ast::LongIdent;
 use mlcc_frontend::{FileId, Span, Symbol};
 
-use super::{Session, Space};
+use super::{Session, Space, UnitKey};
 use crate::checker::Checker;
 use crate::env::Env;
 use crate::path::{Ident, Path};
 use crate::signature::{Declaration, ModuleDecl, Recursion, SignatureItem, Tag};
+use crate::tree::Unit;
 use crate::types::TypeId;
 
 /// A use of a name.
@@ -16,6 +19,13 @@ pub struct Reference {
     pub span: Span,
     pub definition: Span,
 }
+
+/// A place in one of a unit's files.
+#[derive(Clone, Copy)]
+pub struct Cursor { pub unit: UnitKey, pub file: FileId, pub offset: u32 }
+
+/// A declaration, as text.
+pub struct Meaning { pub space: Space, pub span: Span, pub text: String }
 
 pub struct Completion {
     pub name: Symbol,
@@ -26,23 +36,32 @@ pub struct Completion {
 
 #[derive(Default)]
 pub(crate) struct Index {
-    references: Vec<Reference>,
+    /// The only unit that is indexed.
+pub(crate) focus: Option<Ident>,
+references: Vec<Reference>,
+declarations: Vec<SignatureItem>,
     /// The environment at each name that was looked up, and after each item.
     scopes: Vec<(Span, Env)>,
 }
 
 impl Checker {
     fn index(&mut self, span: Span) -> Option<&mut Index> {
-        let wanted = self.units.index.is_some() && !span.is_none() && !self.units.in_library();
+        let wanted = self.units.index.as_ref().is_some_and(|index| !span.is_none() && index.focus == self.units.current_ident());
         self.units.index.as_mut().filter(|_| wanted)
     }
 
     pub(crate) fn note_scope(&mut self, span: Span) {
-        if self.index(span).is_some() {
-            let env = self.env.clone();
-            self.index(span).into_iter().for_each(|index| index.scopes.push((span, env.clone())));
-        }
-    }
+        let env = self.index(span).is_some().then(|| self.env.clone());
+if let (Some(index), Some(env)) = (self.index(span), env) { index.scopes.push((span, env)); }
+}
+
+pub(crate) fn note_declarations(&mut self, span: Span, items: &[SignatureItem]) {
+ if let Some(index) = self.index(span) { index.declarations.extend_from_slice(items); }
+}
+
+fn meaning(&mut self, item: &SignatureItem) -> Meaning {
+ Meaning { space: Space::of(&item.kind), span: item.kind.span(), text: self.show_items(&[item]).concat() }
+}
 
     pub(crate) fn note_reference(&mut self, span: Span, definition: Span) {
         if let Some(index) = self.index(span).filter(|_| !definition.is_none()) {
@@ -77,7 +96,8 @@ impl Checker {
             });
         }
         if let Ok(path) = self.lookup_module(name, span) {
-            let path = self.normalize_module_path(&path);
+            let span = self.module_entry(&path).map_or(span, |entry| entry.span);
+let path = self.normalize_module_path(&path);
             found.extend(self.find_module(&path).map(|ty| own(Declaration::Module(ModuleDecl { ty, span }))));
         }
         if let Ok(path) = self.lookup_module_type(name, span) {
@@ -124,59 +144,63 @@ impl Checker {
 }
 
 impl Session {
+    /// Checks one unit for an editor: of the units that it uses, only the interfaces are needed.
+    /// What is wrong is in the diagnostics.
+    pub fn examine(&mut self, unit: UnitKey) {
+        let ident = self.checker.units.ident(unit);
+        self.checker.units.index.get_or_insert_default().focus = Some(ident);
+        self.check(unit).unwrap_or_default();
+    }
+
+    pub fn tree(&mut self, unit: UnitKey) -> Option<Rc<Unit>> {
+        let ident = self.checker.units.ident(unit);
+        self.checker.units.linked.iter().find(|unit| unit.ident == ident).cloned()
+    }
+
+    /// The files of the examined unit that have an item.
+    pub fn files(&self) -> Vec<FileId> {
+        let scopes = self.checker.units.index.iter().flat_map(|index| &index.scopes);
+        let mut files: Vec<_> = scopes.map(|(span, _)| span.file).collect();
+        files.dedup();
+        files
+    }
+
     pub fn references(&self) -> &[Reference] {
         self.checker.units.index.as_ref().map_or(&[], |index| &index.references)
     }
 
-    /// Runs `body` with the names that are in scope at a place in a unit.
-    fn at<T>(
-        &mut self,
-        unit: super::UnitKey,
-        file: FileId,
-        offset: u32,
-        body: impl FnOnce(&mut Checker) -> T,
-    ) -> T {
+    /// Runs `body` with the names that are in scope at a cursor.
+    fn at<T>(&mut self, cursor: Cursor, body: impl FnOnce(&mut Checker) -> T) -> T {
         let scopes = self.checker.units.index.iter().flat_map(|index| &index.scopes);
-        let nearest = scopes
-            .filter(|(span, _)| span.file == file && span.start <= offset)
-            .max_by_key(|(span, _)| span.start);
-        let env = nearest.map_or(&self.checker.env, |(_, env)| env).clone();
-        self.checker.as_unit(unit, |c| c.in_env(&env, body))
+        let before = scopes.filter(|(span, _)| span.file == cursor.file && span.start <= cursor.offset);
+        let nearest = before.max_by_key(|(span, _)| span.start).map(|(_, env)| env.clone());
+        let env = nearest.or_else(|| Some(self.scope().ok()?.0)).unwrap_or_default();
+        self.checker.as_unit(cursor.unit, |c| c.in_env(&env, body))
     }
 
-    /// The names that start with `prefix`, in a module or in scope at a place in a unit.
-    pub fn completions_at(
-        &mut self,
-        (unit, file, offset): (super::UnitKey, FileId, u32),
-        module: Option<&LongIdent>,
-        prefix: &str,
-        spaces: &[Space],
-    ) -> Vec<Completion> {
-        self.at(unit, file, offset, |c| c.completions(module, prefix, spaces))
+    /// The names that start with `prefix`, in a module or in scope at a cursor.
+    pub fn completions_at(&mut self, cursor: Cursor, module: Option<&LongIdent>, prefix: &str, spaces: &[Space]) -> Vec<Completion> {
+        self.at(cursor, |c| c.completions(module, prefix, spaces))
     }
 
-    /// The declarations that a name may mean at a place in a unit, each with its text.
-    pub fn describe_at(
-        &mut self,
-        (unit, file, offset): (super::UnitKey, FileId, u32),
-        name: &LongIdent,
-    ) -> Vec<(Span, String)> {
-        self.at(unit, file, offset, |c| {
-            c.meanings(name).iter().map(|item| (item.kind.span(), c.show_items(&[item]).concat())).collect()
-        })
+    pub fn meanings_at(&mut self, cursor: Cursor, name: &LongIdent) -> Vec<Meaning> {
+        self.at(cursor, |c| c.meanings(name).iter().map(|item| c.meaning(item)).collect())
+    }
+
+    /// The item of a structure or a signature whose name is written at `span`.
+    pub fn declared_at(&mut self, span: Span) -> Option<Meaning> {
+        let items = &self.checker.units.index.as_ref()?.declarations;
+        let item = items.iter().find(|item| item.kind.span() == span)?.clone();
+        Some(self.checker.meaning(&item))
     }
 
     /// The names that start with `prefix`, in a module or at the toplevel.
-    pub fn completions(
-        &mut self,
-        module: Option<&LongIdent>,
-        prefix: &str,
-        spaces: &[Space],
-    ) -> Vec<Completion> {
+    pub fn completions(&mut self, module: Option<&LongIdent>, prefix: &str, spaces: &[Space]) -> Vec<Completion> {
         self.open_toplevel().map(|()| self.checker.completions(module, prefix, spaces)).unwrap_or_default()
     }
 
-    pub fn type_text(&mut self, ty: TypeId) -> String {
-        self.checker.show_type(ty)
+    /// Types in which a variable has one name.
+    pub fn types_text(&mut self, types: &[TypeId]) -> Vec<String> {
+        self.checker.show_types(types)
     }
 }

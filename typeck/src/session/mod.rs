@@ -2,13 +2,14 @@
 
 mod editor;
 mod loader;
+mod names;
 
 use std::rc::Rc;
 
 use mlcc_frontend::{Diagnostic, Severity, SourceMap, Span, ast};
 
 pub(crate) use self::editor::Index;
-pub use self::editor::{Completion, Reference};
+pub use self::editor::{Completion, Cursor, Meaning, Reference};
 pub use self::loader::{Loader, UnitInfo, UnitKey, UnitSource};
 use crate::checker::{self, Checked, Checker};
 pub use crate::env::Space;

@@ -168,7 +168,7 @@ impl Checker {
             units
                 .all
                 .iter()
-                .position(|unit| unit.source.is_some() && (units.implements_library || !unit.info.library))
+                .position(|unit| unit.source.is_some() && match &units.index { Some(index) => index.focus == Some(unit.ident), None => units.implements_library || !unit.info.library })
         };
         while let Some(index) = wanted(&self.units) {
             let unit = &mut self.units.all[index];

@@ -112,7 +112,9 @@ impl Units {
         self.stack.last().map(|&index| &self.all[index])
     }
 
-    fn current_key(&self) -> Option<UnitKey> {
+    pub fn current_ident(&self) -> Option<Ident> { self.current().map(|unit| unit.ident) }
+
+fn current_key(&self) -> Option<UnitKey> {
         self.current().map(|unit| unit.key)
     }
 
