@@ -3,6 +3,7 @@
 mod commands;
 mod difftest;
 mod library;
+mod lsp;
 mod options;
 mod pipeline;
 mod progress;

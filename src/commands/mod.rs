@@ -45,6 +45,8 @@ enum Command {
     Infer(infer::Args),
     /// Evaluate phrases one at a time
     Repl(repl::Args),
+    /// Serve an editor, with the Language Server Protocol
+    Lsp(crate::lsp::Args),
     /// Compare a program's behaviour across the interpreter and the compiler's modes
     Difftest(difftest::Args),
     /// Print a completion script for a shell
@@ -62,6 +64,7 @@ impl Cli {
             Command::Check(args) => check::run(&args),
             Command::Infer(args) => infer::run(&args),
             Command::Repl(args) => repl::run(&args),
+            Command::Lsp(args) => Ok(crate::lsp::run(&args)),
             Command::Difftest(args) => match difftest::run(&args) {
                 Ok(agreed) => Ok(if agreed { ExitCode::SUCCESS } else { ExitCode::FAILURE }),
                 Err(error) => Err(Pipeline::new(&Language::default()).fail(error)),
