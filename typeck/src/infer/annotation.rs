@@ -157,22 +157,18 @@ impl Checker {
     /// Unifies the variables of an annotation with those of the same name elsewhere.
     fn share_variables(&mut self, translation: Translation) -> Checked<()> {
         for (name, ty, span) in translation.mentioned {
-            let has_univar = !self.types.is_var(ty) && self.has_free_univar(ty);
-            let variables = &mut self.inference.type_variables;
-            if has_univar {
-            } else if let Some(&known) = variables.named.get(&name) {
+            // An alias for a type that makes no sense outside this annotation stays local to it.
+            if self.has_free_univar(ty) || self.lower_to(self.inference.type_variables.level, ty).is_err() {
+                continue;
+            }
+            if let Some(&known) = self.inference.type_variables.named.get(&name) {
                 let message = format!("the type variable `'{name}` stands for two different types");
                 self.unify(ty, known).map_err(|mismatch| self.mismatch_error(span, message, &mismatch))?;
             } else if translation.policy == Policy::Closed && self.types.is_var(ty) {
-                return Err(Diagnostic::error(
-                    span,
-                    format!("the type variable `'{name}` is unbound in this declaration"),
-                ));
+                let message = format!("the type variable `'{name}` is unbound in this declaration");
+                return Err(Diagnostic::error(span, message));
             } else {
-                let level = variables.level;
-                if self.lower_to(level, ty).is_ok() {
-                    self.inference.type_variables.named.insert(name, ty);
-                }
+                self.inference.type_variables.named.insert(name, ty);
             }
         }
         Ok(())

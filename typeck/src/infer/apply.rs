@@ -100,7 +100,7 @@ impl Checker {
     pub(super) fn parameter_labels(&mut self, mut ty: TypeId) -> (Vec<Label>, bool) {
         let mut labels = Vec::new();
         loop {
-            match self.head(ty) {
+            match self.peek(|c| c.head(ty)) {
                 Type::Arrow(label, _, result, _) if labels.len() < MAX_ARITY => {
                     labels.push(label);
                     ty = result;
@@ -251,11 +251,10 @@ impl Checker {
     /// As [`Checker::expect`], where a function loses its optional parameters if the expected type
     /// has none.
     pub(super) fn argument(&mut self, expr: &ast::Expr, expected: TypeId) -> Expr {
-        let wanted = match self.env.has_equations() {
-            _ if !is_inferred(expr) => return self.expect(expr, expected),
-            true => self.hypothetically(|c| c.head(expected)),
-            false => self.head(expected),
-        };
+        if !is_inferred(expr) {
+            return self.expect(expr, expected);
+        }
+        let wanted = self.peek(|c| c.head(expected));
         let Type::Arrow(Label::None, _, wanted_result, _) = wanted else {
             return self.expect(expr, expected);
         };

@@ -69,7 +69,9 @@ impl Checker {
         expected: TypeId,
     ) -> Checked<Expr> {
         let may_refine = |kind: &Syntax| match kind {
-            Syntax::Construct { name, .. } => name.value.last() != "()",
+            Syntax::Construct { name, .. } => {
+                name.value.last() != "()" || matches!(written[0].pattern.kind, Syntax::Tuple(_))
+            }
             other => matches!(other, Syntax::List { .. }),
         };
         let is_match = match written {
@@ -259,7 +261,7 @@ impl Checker {
 
     /// The polytype that `type a b. t` declares.
     pub(crate) fn abstract_scheme(&mut self, names: &[ast::Name], ty: &ast::Type) -> Checked<TypeId> {
-        let idents: Vec<Ident> = names.iter().map(|name| Ident::new(name.value)).collect();
+        let idents: Vec<Ident> = names.iter().map(|name| Ident::scoped(name.value, self.level + 1)).collect();
         let body = self.scoped(|c| {
             for (&ident, name) in idents.iter().zip(names) {
                 c.env.add_type(ident, Rc::new(TypeDecl::new(Vec::new(), name.span)));

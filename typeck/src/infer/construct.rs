@@ -269,7 +269,7 @@ impl Checker {
     }
 
     pub(super) fn is_format(&mut self, ty: TypeId) -> bool {
-        matches!(self.head(ty), Type::Constr(Path::Dot(unit, name), _)
+        matches!(self.peek(|c| c.head(ty)), Type::Constr(Path::Dot(unit, name), _)
             if name == "format6" && unit.head().is_unit() && unit.last() == FORMAT_UNIT)
     }
 

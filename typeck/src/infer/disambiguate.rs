@@ -23,7 +23,7 @@ impl Checker {
             if !decl.is_abstract() {
                 return Some((path, decl));
             }
-            ty = self.expand_once(ty).filter(|&next| !self.types.same(next, ty))?;
+            ty = self.peek(|c| c.expand_once(ty)).filter(|&next| !self.types.same(next, ty))?;
         }
     }
 

@@ -36,7 +36,7 @@ impl Checker {
         expected: TypeId,
     ) -> Checked<Expr> {
         let span = expr.span;
-        if !matches!(self.head(expected), Type::Arrow(..) | Type::Var(_)) {
+        if !matches!(self.peek(|c| c.head(expected)), Type::Arrow(..) | Type::Var(_)) {
             return self.misfit(expr, expected);
         }
         let Rest { mut params, body, ty } =

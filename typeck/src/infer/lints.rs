@@ -52,13 +52,11 @@ impl Checker {
 
     pub(super) fn watch_statement(&mut self, statement: &Expr) {
         if (self.warnings.is_on(5) || self.warnings.is_on(10))
-            && self.as_predef(statement.ty, Predef::Unit).is_none()
+            && self.peek(|c| c.as_predef(statement.ty, Predef::Unit)).is_none()
         {
             let last = final_part(statement);
             let is_call = matches!(last.kind, ExprKind::Apply(..));
-            // An equation that holds here may be what makes it `unit`.
-            let ty = self.expand_head(statement.ty);
-            self.inference.usage.discarded.push((ty, last.span, is_call, self.warnings));
+            self.inference.usage.discarded.push((statement.ty, last.span, is_call, self.warnings));
         }
     }
 

@@ -113,12 +113,12 @@ impl Checker {
     ) -> Option<TypeId> {
         let same = |known: &Args| known.iter().zip(args).all(|(&a, &b)| self.types.same(a, b));
         let mut known = self.unifier.expansions.get(key)?.iter().rev();
-        known.find(|known| known.bounds == bounds && same(&known.args)).map(|known| known.expansion).filter(
-            |&ty| {
-                // Unification may since have brought it below the equation that it depends on.
-                self.types.level(ty) >= bounds.1
-            },
-        )
+        let mut expansion = known.find(|known| known.bounds == bounds && same(&known.args))?.expansion;
+        while let Some(&head) = self.unifier.renamed.get(&self.types.canonical(expansion)) {
+            expansion = head;
+        }
+        // Unification may since have brought it below the equation that it depends on.
+        Some(expansion).filter(|&ty| self.types.level(ty) >= bounds.1)
     }
 
     fn new_expansion(

@@ -35,6 +35,8 @@ pub(crate) struct Unifier {
     /// The expansions made during this operation, by path and privacy. Reusing them keeps the unfolding
     /// of a recursive abbreviation finite.
     expansions: FxHashMap<(Path, bool), Vec<expand::Remembered>>,
+    /// For a structure merged into an abbreviation during this operation, that abbreviation's expansion.
+    renamed: FxHashMap<TypeId, TypeId>,
     /// The polytypes that have been entered, innermost last.
     binders: Vec<poly::Binders>,
     /// Present while a GADT constructor is being matched.
@@ -163,6 +165,7 @@ impl Checker {
         let result = body(self);
         self.unifier.depth -= 1;
         if self.unifier.depth == 0 && !self.unifier.expansions.is_empty() {
+            self.unifier.renamed = FxHashMap::default();
             self.unifier.expansions = FxHashMap::default();
         }
         result
@@ -187,9 +190,15 @@ impl Checker {
         result
     }
 
+    /// Looks at types without recording that an equation was used to do so.
+    pub(crate) fn peek<T>(&mut self, look: impl FnOnce(&mut Checker) -> T) -> T {
+        if self.env.has_equations() { self.hypothetically(look) } else { look(self) }
+    }
+
     fn rollback(&mut self, snapshot: Snapshot) {
         self.types.rollback(snapshot);
         self.unifier.expansions.clear();
+        self.unifier.renamed.clear();
     }
 
     /// Runs one step of a comparison. Abbreviations that are still being declared may unfold for ever.

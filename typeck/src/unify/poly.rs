@@ -78,7 +78,7 @@ impl Checker {
     }
 
     pub(crate) fn has_free_univar(&mut self, ty: TypeId) -> bool {
-        self.check_no_free_univar(ty, false).is_err()
+        !self.types.is_var(ty) && self.check_no_free_univar(ty, false).is_err()
     }
 
     /// With `injective`, only occurrences that certainly matter count.

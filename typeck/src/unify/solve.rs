@@ -183,6 +183,9 @@ impl Checker {
             self.types.link(from, to.head);
         } else {
             self.types.link_to_name(from, to.written);
+            if !self.unifier.expansions.is_empty() {
+                self.unifier.renamed.insert(from, to.head);
+            }
         }
     }
 
