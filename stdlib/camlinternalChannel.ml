@@ -28,6 +28,9 @@ let capacity = 65536
 let create fd limit =
   { fd; buffer = bytes_create capacity; next = 0; limit; offset = lseek fd 0 1; failed = false }
 
+(** Runs the handlers of the signals that have arrived. [Sys.signal] sets it. *)
+let run_handlers = ref (fun () -> ())
+
 let open_outputs : t list ref = ref []
 let input_of_descriptor fd = create fd 0
 
@@ -80,10 +83,11 @@ let rec drain channel =
     end
     else
       let code = errno () in
-      if code = interrupted then drain channel else code
+      if code = interrupted then (!run_handlers (); drain channel) else code
 
 let flush channel =
   let code = drain channel in
+  !run_handlers ();
   if code <> 0 then begin
     channel.failed <- true;
     if code = bad_descriptor || code = broken_pipe then channel.next <- 0;
@@ -163,6 +167,7 @@ let seek_output channel position =
 
 (** Replaces the buffer's contents, all of which have been read, and says whether there was more. *)
 let[@inline never] rec refill channel =
+  !run_handlers ();
   let count = read channel.fd channel.buffer capacity in
   if count < 0 then
     let code = errno () in

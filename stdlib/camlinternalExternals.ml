@@ -145,6 +145,8 @@ let caml_ml_open_descriptor_in = CamlinternalChannel.input_of_descriptor
 let caml_ml_open_descriptor_out = CamlinternalChannel.output_of_descriptor
 let caml_channel_descriptor (channel : CamlinternalChannel.t) = channel.fd
 let caml_md5_string text start count = CamlinternalMd5.digest (Bytes.unsafe_of_string text) start count
+let caml_format_int = CamlinternalFormatParser.format_int
+let caml_format_float = CamlinternalFormatParser.format_float
 let caml_record_backtrace = Printexc.record_backtrace
 
 (* The [%] primitives that are not built in, without the sign. *)
@@ -164,3 +166,41 @@ let atomic_load = Atomic.get
 let atomic_exchange = Atomic.exchange
 let atomic_cas = Atomic.compare_and_set
 let atomic_fetch_add = Atomic.fetch_and_add
+
+(* Bigarrays, and little-endian integers in those of characters. *)
+
+let caml_ba_ref_1 = Bigarray.Array1.get
+let caml_ba_set_1 = Bigarray.Array1.set
+let caml_ba_unsafe_ref_1 = Bigarray.Array1.unsafe_get
+let caml_ba_unsafe_set_1 = Bigarray.Array1.unsafe_set
+let caml_ba_ref_2 = Bigarray.Array2.get
+let caml_ba_set_2 = Bigarray.Array2.set
+let caml_ba_unsafe_ref_2 = Bigarray.Array2.unsafe_get
+let caml_ba_unsafe_set_2 = Bigarray.Array2.unsafe_set
+let caml_ba_ref_3 = Bigarray.Array3.get
+let caml_ba_set_3 = Bigarray.Array3.set
+let caml_ba_unsafe_ref_3 = Bigarray.Array3.unsafe_get
+let caml_ba_unsafe_set_3 = Bigarray.Array3.unsafe_set
+let caml_ba_dim_1 = Bigarray.Array1.dim
+
+let load size (text : (char, _, Bigarray.c_layout) Bigarray.Array1.t) at =
+  let n = ref 0L in
+  for i = size - 1 downto 0 do n := Int64.(logor (shift_left !n 8) (of_int (Char.code text.{at + i}))) done;
+  !n
+
+let store size (text : (char, _, Bigarray.c_layout) Bigarray.Array1.t) at n =
+  if CamlinternalBase.outside (Bigarray.Array1.dim text) at size then invalid_arg "index out of bounds";
+  for i = 0 to size - 1 do text.{at + i} <- Char.chr (Int64.(to_int (shift_right n (8 * i))) land 255) done
+
+let caml_bigstring_get16 text at = Int64.to_int (load 2 text at)
+let caml_bigstring_get32 text at = Int64.to_int32 (load 4 text at)
+let caml_bigstring_get64 text at = load 8 text at
+let caml_bigstring_set16 text at n = store 2 text at (Int64.of_int n)
+let caml_bigstring_set32 text at n = store 4 text at (Int64.of_int32 n)
+let caml_bigstring_set64 text at n = store 8 text at n
+let caml_bigstring_get16u = caml_bigstring_get16
+let caml_bigstring_get32u = caml_bigstring_get32
+let caml_bigstring_get64u = caml_bigstring_get64
+let caml_bigstring_set16u = caml_bigstring_set16
+let caml_bigstring_set32u = caml_bigstring_set32
+let caml_bigstring_set64u = caml_bigstring_set64

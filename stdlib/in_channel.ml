@@ -57,16 +57,16 @@ let input_all channel =
   in
   gather [] 0
 
-(* The elements are [int]s or [char]s, which are the same bits. *)
-external as_codes :
-  (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t ->
-  (int, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t = "%identity"
+let element : type a. (a, Bigarray.int8_unsigned_elt) Bigarray.kind -> char -> a =
+ fun kind c -> match kind with Char -> c | Int8_unsigned -> int_of_char c
 
 let input_bigarray channel target start count =
   if CamlinternalBase.outside (Bigarray.Array1.dim target) start count then invalid_arg "input_bigarray";
   let source = internal channel in
   let got = if count > 0 && Channel.has_input source then min count (source.limit - source.next) else 0 in
-  for i = start to start + got - 1 do Bigarray.Array1.set (as_codes target) i (Stdlib.input_byte channel) done;
+  for i = start to start + got - 1 do
+    Bigarray.Array1.(set target i (element (kind target) (Stdlib.input_char channel)))
+  done;
   got
 
 let rec really_input_bigarray channel target start count =

@@ -9,7 +9,7 @@ external tag : t -> int = "%obj_tag"
 external size : t -> int = "%obj_size"
 external field : t -> int -> t = "%obj_field"
 external set_field : t -> int -> t -> unit = "%obj_set_field"
-external new_block : int -> int -> t = "%obj_block"
+external block : int -> int -> t = "%obj_block"
 external dup : t -> t = "%obj_dup"
 external reachable_words : t -> int = "%unsupported Obj.reachable_words"
 external raw_field : t -> int -> raw_data = "%unsupported Obj.raw_field"
@@ -38,6 +38,13 @@ let custom_tag = 255
 let int_tag = 1000
 let out_of_heap_tag = 1001
 let unaligned_tag = 1002
+
+let new_block tag size =
+  if size < 0 || tag < 0 || tag >= custom_tag || (tag = string_tag && size = 0) || (tag = closure_tag && size < 2) then
+    invalid_arg "Obj.new_block";
+  if tag = string_tag then repr (CamlinternalBase.new_bytes ((8 * size) - 1))
+  else if tag = double_array_tag then repr (Array.make size 0.)
+  else block tag size
 
 module Extension_constructor = struct
   type t = extension_constructor

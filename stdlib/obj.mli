@@ -46,7 +46,7 @@ external raw_field : t -> int -> raw_data = "%unsupported Obj.raw_field"
 external set_raw_field : t -> int -> raw_data -> unit = "%unsupported Obj.set_raw_field"
 (** Not supported: it depends on OCaml's layout. *)
 
-external new_block : int -> int -> t = "%obj_block"
+val new_block : int -> int -> t
 (** A block with a tag and a number of fields. *)
 
 external dup : t -> t = "%obj_dup"

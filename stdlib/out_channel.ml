@@ -48,11 +48,9 @@ let set_buffered channel buffered =
   if target.fd >= 0 then target.limit <- (if buffered then Channel.capacity else 0);
   if not buffered then flush channel
 
-(* The elements are [int]s or [char]s, which are the same bits. *)
-external as_codes :
-  (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t ->
-  (int, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t = "%identity"
+let code : type a. (a, Bigarray.int8_unsigned_elt) Bigarray.kind -> a -> int =
+ fun kind element -> match kind with Char -> int_of_char element | Int8_unsigned -> element
 
 let output_bigarray channel source start count =
   if CamlinternalBase.outside (Bigarray.Array1.dim source) start count then invalid_arg "output_bigarray";
-  for i = start to start + count - 1 do output_byte channel (Bigarray.Array1.get (as_codes source) i) done
+  for i = start to start + count - 1 do output_byte channel Bigarray.Array1.(code (kind source) (get source i)) done

@@ -21,7 +21,8 @@ external c_free : int -> unit = "%c free l : v"
 external c_opendir : string -> int = "%c opendir p : l"
 external c_readdir : int -> int = "%c readdir l : l"
 external c_closedir : int -> int = "%c closedir l : i"
-external c_signal : int -> int -> int = "%c signal i l : l"
+external c_signal_once : int -> int -> int = "%c sysv_signal i l : l"
+external c_dlsym : int -> string -> int = "%c dlsym l p : l"
 
 (* The command line and the environment *)
 
@@ -48,6 +49,7 @@ let command line =
   if status land 0x7f = 0 then (status lsr 8) land 0xff else 255
 
 let time () =
+  Ref.(!CamlinternalChannel.run_handlers) ();
   let process_time = 2 and moment = bytes_create 16 in
   ignore (c_clock_gettime process_time moment);
   let part at = float (int_of_int64 (get_int64 moment at)) in
@@ -166,18 +168,37 @@ let sigxfsz = -28
 let system_numbers =
   [| 6; 14; 8; 1; 4; 2; 9; 13; 3; 11; 15; 10; 12; 17; 18; 19; 20; 21; 22; 26; 27; 7; 29; 31; 5; 23; 24; 25 |]
 
+(* OCaml code cannot run at the moment a signal arrives. So the system is given a harmless C function, for one
+   delivery only, and finding the default action back in its place shows that the signal has come. *)
+
+let default_action = 0
+let ignoring_action = 1
+let noting_action = c_dlsym 0 "getpid"
 let behaviors = Array.make 65 Signal_default
-let poll_actions () = ()
+
+let run_handlers () =
+  let run number = function
+    | Signal_handle handler when c_signal_once number noting_action = default_action ->
+        handler (match Array.find_index (( = ) number) system_numbers with Some i -> -i - 1 | None -> number)
+    | _ -> ()
+  in
+  Array.iteri run behaviors
+
+let poll_actions () = Ref.(!CamlinternalChannel.run_handlers) ()
 
 let signal number behavior =
   let number = if number < 0 && number >= sigxfsz then system_numbers.(-number - 1) else number in
   if number <= 0 || number >= Array.length behaviors then invalid_arg "Sys.signal: unavailable signal";
-  let ignored = 1 in
-  (* No handler ever runs, but one on a closed pipe still lets the write fail instead of ending the program. *)
-  let survives = match behavior with Signal_default -> false | Signal_ignore -> true | Signal_handle _ -> number = 13 in
-  let action = c_signal number (if survives then ignored else 0) in
-  if action = -1 then system_error (errno ());
-  let previous = match behaviors.(number) with Signal_default when action = ignored -> Signal_ignore | last -> last in
+  poll_actions ();
+  let action =
+    match behavior with
+    | Signal_default -> default_action
+    | Signal_ignore -> ignoring_action
+    | Signal_handle _ -> Ref.(CamlinternalChannel.run_handlers := run_handlers); noting_action
+  in
+  let replaced = c_signal_once number action in
+  if replaced = -1 then system_error (errno ());
+  let previous = if replaced = ignoring_action then Signal_ignore else behaviors.(number) in
   behaviors.(number) <- behavior;
   previous
 

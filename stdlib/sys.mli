@@ -93,12 +93,12 @@ val runtime_parameters : unit -> string
 (** Empty: the runtime takes none of OCaml's parameters. *)
 
 val poll_actions : unit -> unit
-(** Does nothing, as no action is ever pending. *)
+(** Runs the handlers of the signals that have arrived. *)
 
 type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int -> unit)
 
 val signal : int -> signal_behavior -> signal_behavior
-(** Sets the response to a signal and returns the last. A handler is kept, but the default action applies. *)
+(** Sets the response to a signal and returns the last. A handler runs at the next flush, read or poll. *)
 
 val set_signal : int -> signal_behavior -> unit
 (** Like [signal], with no result. *)
