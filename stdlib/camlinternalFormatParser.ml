@@ -178,9 +178,9 @@ and conversion p start before =
   | 'l' when sees p "dixXou" -> finish Of_int32 (next p)
   | 'L' when sees p "dixXou" -> finish Of_int64 (next p)
   | 'n' when sees p "dixXou" -> finish Of_nativeint (next p)
-  | letter -> finish (operand p letter) letter
+  | letter -> finish (operand p start letter) letter
 
-and operand p = function
+and operand p start = function
   | 'c' | 'C' -> Of_char
   | 's' | 'S' -> Of_string
   | 'd' | 'i' | 'x' | 'X' | 'o' | 'u' | 'N' | 'l' | 'n' | 'L' -> Of_int
@@ -193,7 +193,7 @@ and operand p = function
   | '{' -> Of_format (spelling (items p (Some '}') Start))
   | '(' -> Of_substitution (spelling (items p (Some ')') Start))
   | '-' | '+' | '#' | ' ' | '_' ->
-      fail_at p (p.at - 1)
+      fail_at p start
         ("flag '" ^ since p (p.at - 1) ^ "' is only allowed after the '%', before padding and precision")
   | _ -> fail_at p (p.at - 1) ("invalid conversion \"%" ^ since p (p.at - 1) ^ "\"")
 

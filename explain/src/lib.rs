@@ -143,9 +143,9 @@ fn signature(program: &Program, defined: &[Vec<Assumption>]) -> String {
             Item::Definition(_) => {
                 for (name, scheme) in later.next().into_iter().flatten() {
                     if !later.clone().flatten().any(|(other, _)| other == name) {
-                        let subject = match name.as_str() {
-                            term::RESULT => "-".to_owned(),
-                            _ => format!("val {}", term::show_name(*name)),
+                        let subject = match program.is_expression {
+                            true => "-".to_owned(),
+                            false => format!("val {}", term::show_name(*name)),
                         };
                         text += &format!("{subject} : {}\n", Names::ocaml(scheme, &mut weak));
                     }

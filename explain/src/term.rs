@@ -7,10 +7,12 @@ use mlcc_frontend::{Span, Symbol};
 use crate::types::{Scheme, Supply, Type, Var};
 
 /// The name under which an expression is defined.
-pub const RESULT: &str = "the result";
+pub const RESULT: &str = "it";
 
 pub struct Program {
     pub items: Vec<Item>,
+    /// Whether its one item defines [`RESULT`].
+    pub is_expression: bool,
     /// Above every variable of the items.
     pub supply: Supply,
 }

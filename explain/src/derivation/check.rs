@@ -248,7 +248,11 @@ mod tests {
             [(0, "x"), (1, "y")].map(|(id, name)| term(id, TermKind::Variable(Symbol::intern(name))));
         let body = term(2, TermKind::Let(define("y", x), vec![y]));
         let function = term(3, TermKind::Function(vec![(pattern("x"), body)]));
-        Program { items: vec![Item::Definition(define("f", function))], supply: Supply::default() }
+        Program {
+            items: vec![Item::Definition(define("f", function))],
+            is_expression: false,
+            supply: Supply::default(),
+        }
     }
 
     /// The verdict on the derivation, after a change to its LET step.

@@ -66,7 +66,11 @@ impl<'a> Translator<'a> {
                 items.iter().filter_map(|item| self.item(item).transpose()).collect::<Result<_>>()?
             }
         };
-        Ok(Program { items, supply: self.library.supply.clone() })
+        Ok(Program {
+            items,
+            is_expression: matches!(subject, Subject::Expression(_)),
+            supply: self.library.supply.clone(),
+        })
     }
 
     fn item(&mut self, item: &ast::StructureItem) -> Result<Option<Item>> {

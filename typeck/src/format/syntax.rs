@@ -188,7 +188,7 @@ impl<'a> Parser<'a> {
                     _ => Operand::Int64,
                 }
             }
-            _ => self.operand(letter)?,
+            _ => self.operand(start, letter)?,
         };
         // A string has no precision, so there it is another way to write the width.
         let is_text = matches!(operand, Operand::String | Operand::Bool);
@@ -211,7 +211,7 @@ impl<'a> Parser<'a> {
         ))
     }
 
-    fn operand(&mut self, letter: u8) -> Result<Operand<'a>, String> {
+    fn operand(&mut self, start: usize, letter: u8) -> Result<Operand<'a>, String> {
         let (position, shown) = (self.at - 1, letter.escape_ascii());
         Ok(match letter {
             b'c' | b'C' => Operand::Char,
@@ -227,7 +227,7 @@ impl<'a> Parser<'a> {
             b'(' => Operand::Substitution(self.nested(b')')?),
             b'-' | b'+' | b'#' | b' ' | b'_' => {
                 return Err(format!(
-                    "at character number {position}, flag '{shown}' is only allowed after the '%', \
+                    "at character number {start}, flag '{shown}' is only allowed after the '%', \
                      before padding and precision"
                 ));
             }
