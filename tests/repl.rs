@@ -36,7 +36,7 @@ fn an_error_leaves_weak_variables_open() {
     let (output, errors) = piped(&[], input);
     let expected = "val cell : '_weak1 list ref = {contents = []}\n- : unit = ()\n- : float list ref = {contents = [2.5]}\n";
     assert_eq!(output, expected);
-    assert_eq!(errors.matches("error").count(), 4, "{errors}");
+    assert_eq!(errors.lines().filter(|line| line.starts_with("error")).count(), 4, "{errors}");
     assert!(
         errors.contains("unbound value `x`") && errors.contains("unknown directive `#nothing`"),
         "{errors}"
