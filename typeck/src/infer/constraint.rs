@@ -72,7 +72,7 @@ impl Checker {
 
     /// Reports a value whose `rigid` variables did not all stay general.
     pub(super) fn check_generality(&mut self, expr: &Expr, rigid: &[TypeId], declared: TypeId, noun: &str) {
-        if !self.are_general(rigid) {
+        if !self.are_general(rigid) || rigid.iter().any(|&var| self.occurs_in(var, declared)) {
             let shown = self.show_types(&[expr.ty, declared]);
             let message =
                 format!("this {noun} has type `{}`, which is less general than `{}`", shown[0], shown[1]);

@@ -10,6 +10,8 @@ use crate::types::{Args, Copies, GENERIC, Level, Type, TypeId};
 /// No checked declaration takes this many steps to reach a head; one still being checked may loop.
 const MAX_EXPANSIONS: usize = 100_000;
 
+const MAX_CONSTRAINT_DEPTH: u32 = 12;
+
 /// An expansion, for nodes with these arguments, level and scope.
 pub(super) struct Remembered {
     args: Args,
@@ -66,7 +68,13 @@ impl Checker {
         if params.is_empty() {
             return Ok(());
         }
-        self.attempt(|c| c.isolated(|c| c.solve_all(params, args)))
+        if self.unifier.constraint_depth > MAX_CONSTRAINT_DEPTH {
+            return fail(Reason::TooDeep);
+        }
+        self.unifier.constraint_depth += 1;
+        let met = self.attempt(|c| c.isolated(|c| c.solve_all(params, args)));
+        self.unifier.constraint_depth -= 1;
+        met
     }
 
     fn is_expandable(&self, decl: &TypeDecl, private: bool) -> Option<TypeId> {

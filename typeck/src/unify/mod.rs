@@ -32,6 +32,8 @@ pub(crate) struct Unifier {
     depth: u32,
     /// How many pairs of types are being compared, one inside another.
     nesting: u32,
+    /// How many checks of an abbreviation's constraints are nested.
+    constraint_depth: u32,
     /// The expansions made during this operation, by path and privacy. Reusing them keeps the unfolding
     /// of a recursive abbreviation finite.
     expansions: FxHashMap<(Path, bool), Vec<expand::Remembered>>,

@@ -60,6 +60,13 @@ impl Checker {
             (Type::Constr(p, x), Type::Constr(q, y)) if x.is_empty() && y.is_empty() && p == q => {
                 self.merge(a, b)
             }
+            (Type::Constr(p, x), Type::Constr(q, y)) if self.unifier.constraint_depth > 0 && p == q => {
+                // A constraint may mention its own abbreviation, whose expansion would check it again.
+                let (x, y) = (x.clone(), y.clone());
+                self.attempt(|c| c.merge(a, b).and_then(|()| c.solve_all(&x, &y))).or_else(|_| {
+                    self.solve_expanded(Expanded { written: a, head: a }, Expanded { written: b, head: b })
+                })
+            }
             (Type::Constr(..), Type::Constr(..)) if self.env.has_equations() => self.solve_by_steps(a, b),
             _ => self.solve_expanded(Expanded { written: a, head: a }, Expanded { written: b, head: b }),
         }
