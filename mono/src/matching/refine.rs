@@ -182,7 +182,7 @@ impl<'a> Mono<'a> {
     fn equate(&mut self, path: &Path, ty: TypeId, scope: ScopeId, facts: &mut Vec<Fact>) -> Option<()> {
         let (known, claimed) = (self.path_type(path, scope)?, self.ty(ty, scope));
         let head = self.head(Meaning::Source(Source(ty, scope)));
-        if !matches!(head, Head::Free(_)) && self.tys.clash(known, claimed, CLASH_DEPTH) {
+        if !matches!(head, Head::Free(_)) && self.tys.clash(known, claimed, CLASH_DEPTH, self.boxed()) {
             return None;
         }
         let informative = match head {

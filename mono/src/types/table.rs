@@ -157,13 +157,15 @@ impl<'a> TyTable<'a> {
     }
 
     /// Whether two types certainly stand for different source types. Only the first levels are compared.
-    pub fn clash(&self, a: Ty, b: Ty, depth: u32) -> bool {
+    /// Where numbers are `boxed`, `Opaque` may stand for one.
+    pub fn clash(&self, a: Ty, b: Ty, depth: u32, boxed: bool) -> bool {
         use TyKind as T;
         let (x, y) = (self.get(a), self.get(b));
-        let inside = || x.arguments().iter().zip(y.arguments()).any(|(&a, &b)| self.clash(a, b, depth - 1));
+        let inside =
+            || x.arguments().iter().zip(y.arguments()).any(|(&a, &b)| self.clash(a, b, depth - 1, boxed));
         match (x, y) {
             _ if a == b || depth == 0 => false,
-            _ if !self.kind(a).agrees_with(self.kind(b)) => true,
+            _ if !boxed && !self.kind(a).agrees_with(self.kind(b)) => true,
             (T::Opaque | T::Immediate | T::Word, _) | (_, T::Opaque | T::Immediate | T::Word) => false,
             (T::Data(x, _), T::Data(y, _)) => {
                 let (x, y) = (self.data(*x).decl, self.data(*y).decl);
