@@ -56,3 +56,11 @@ let tcsetattr x ~mode y = tcsetattr x mode y
 let tcsendbreak x ~duration = tcsendbreak x duration
 let tcflush x ~mode = tcflush x mode
 let tcflow x ~mode = tcflow x mode
+
+module LargeFile = struct
+  include LargeFile
+
+  let lseek x y ~mode = lseek x y mode
+  let truncate x ~len = truncate x len
+  let ftruncate x ~len = ftruncate x len
+end

@@ -3,6 +3,7 @@
 include module type of struct
   include Unix
 end
+with module LargeFile := Unix.LargeFile
 
 val execv : prog:string -> args:string array -> 'a
 (** [Unix.execv], with labels. *)
@@ -184,3 +185,19 @@ val tcflush : file_descr -> mode:flush_queue -> unit
 
 val tcflow : file_descr -> mode:flow_action -> unit
 (** [Unix.tcflow], with labels. *)
+
+(** [Unix.LargeFile], with labels. *)
+module LargeFile : sig
+  include module type of struct
+    include Unix.LargeFile
+  end
+
+  val lseek : file_descr -> int64 -> mode:seek_command -> int64
+  (** [Unix.LargeFile.lseek], with labels. *)
+
+  val truncate : string -> len:int64 -> unit
+  (** [Unix.LargeFile.truncate], with labels. *)
+
+  val ftruncate : file_descr -> len:int64 -> unit
+  (** [Unix.LargeFile.ftruncate], with labels. *)
+end
