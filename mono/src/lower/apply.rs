@@ -3,12 +3,13 @@
 use mlcc_ir::{Kind, Operand};
 use mlcc_typeck::primitive::Primitive;
 use mlcc_typeck::tree::{Argument, Expr, ExprKind, External};
+use mlcc_typeck::types::{Label, Type};
 
 use super::Instance;
 use crate::context::Mono;
 use crate::emit::{Dest, Known};
 use crate::scope::{ScopeId, Value};
-use crate::types::{Source, Ty};
+use crate::types::{Head, Meaning, Source, Ty};
 
 /// An argument of a partial application: its value, or the kind of the parameter that it leaves open.
 type Slot = Result<Operand, Kind>;
@@ -207,7 +208,8 @@ impl<'a> Mono<'a> {
         let open = slots.iter().filter(|slot| slot.is_err()).count();
         let result = self.signature(Source(expr.ty, scope), open).map(|(_, result)| result);
         let result = result.map_or(Kind::Value, |Source(ty, scope)| self.kind_of(ty, scope));
-        self.apply_slots(closure, slots, result, None)
+        let optional = self.optional_parameters(Source(function.ty, scope), slots.len());
+        self.apply_slots(closure, slots.into_iter().zip(optional).collect(), result, None)
     }
 
     pub fn slots(&mut self, args: &'a [Argument], scope: ScopeId) -> Vec<Slot> {
@@ -220,23 +222,37 @@ impl<'a> Mono<'a> {
         slots
     }
 
-    /// Applies a closure to the arguments before the first open slot, and waits for that one.
+    fn optional_parameters(&mut self, mut function: Source, count: usize) -> Vec<bool> {
+        let mut optional = vec![false; count];
+        for flag in &mut optional {
+            let Head::Node(Source(node, scope)) = self.head(Meaning::Source(function)) else { break };
+            let &Type::Arrow(label, _, result, _) = self.types.view(node) else { break };
+            (*flag, function) = (matches!(label, Label::Optional(_)), Source(result, scope));
+        }
+        optional
+    }
+
+    /// Applies a closure to the arguments before the first open slot, and waits for that one. Each slot says
+    /// whether it is optional: OCaml holds back arguments that all are.
     fn apply_slots(
         &mut self,
         mut closure: Operand,
-        mut slots: Vec<Slot>,
+        mut slots: Vec<(Slot, bool)>,
         result: Kind,
         dest: Option<Dest>,
     ) -> Operand {
-        let ready: Vec<Operand> = slots.iter().map_while(|slot| slot.ok()).collect();
-        slots.drain(..ready.len());
-        let Some(&Err(param)) = slots.first() else { return self.out.apply(closure, &ready, result, dest) };
-        if !ready.is_empty() {
+        let ready: Vec<Operand> = slots.iter().map_while(|slot| slot.0.ok()).collect();
+        let mut open = ready.len();
+        let Some(&(Err(param), _)) = slots.get(open) else {
+            return self.out.apply(closure, &ready, result, dest);
+        };
+        if slots[..open].iter().any(|&(_, optional)| !optional) {
             closure = self.out.apply(closure, &ready, Kind::Value, None);
+            slots.drain(..std::mem::take(&mut open));
         }
-        let gives = if slots[1..].iter().any(Result::is_err) { Kind::Value } else { result };
+        let gives = if slots[open + 1..].iter().any(|slot| slot.0.is_err()) { Kind::Value } else { result };
         let waiting = self.lambda(&[param], gives, move |mono, args| {
-            slots[0] = Ok(args[0]);
+            slots[open].0 = Ok(args[0]);
             mono.apply_slots(closure, slots, result, Some(Dest::Return));
         });
         self.out.deliver(waiting, dest)
