@@ -5,6 +5,7 @@ mod difftest;
 mod library;
 mod lsp;
 mod options;
+mod outline;
 mod pipeline;
 mod progress;
 mod project;

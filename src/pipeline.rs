@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Instant;
 
-use mlcc_frontend::{Diagnostic, SourceMap, Span};
+use mlcc_frontend::{Diagnostic, Severity, SourceMap, Span};
 use mlcc_typeck::session::{self, Session, UnitKey};
 use mlcc_typeck::tree;
 
@@ -12,6 +12,8 @@ use crate::options::{Input, Language, Native};
 use crate::progress::{Spinner, timing};
 use crate::project::Project;
 use crate::report::{self, Failed};
+
+const MOST_DIAGNOSTICS: usize = 100;
 
 /// What the checked units are for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,6 +71,28 @@ impl Pipeline {
         Failed
     }
 
+    /// Reports up to [`MOST_DIAGNOSTICS`] errors and as many warnings.
+    fn report_all(&self, diagnostics: &[Diagnostic]) {
+        let (mut errors, mut warnings) = (0, 0);
+        for diagnostic in diagnostics {
+            let count = if diagnostic.severity == Severity::Error { &mut errors } else { &mut warnings };
+            *count += 1;
+            if *count <= MOST_DIAGNOSTICS {
+                self.report(diagnostic);
+            }
+        }
+        for (count, severity, kind) in
+            [(warnings, Severity::Warning, "warnings"), (errors, Severity::Error, "errors")]
+        {
+            if count > MOST_DIAGNOSTICS {
+                let message = format!("only the first {MOST_DIAGNOSTICS} of {count} {kind} are shown");
+                let mut summary = Diagnostic::error(Span::NONE, message);
+                summary.severity = severity;
+                self.report(&summary);
+            }
+        }
+    }
+
     /// Reports an error that has no place in the source.
     pub fn fail(&self, message: impl ToString) -> Failed {
         self.report(&Diagnostic::error(Span::NONE, message.to_string()))
@@ -124,9 +148,7 @@ impl Pipeline {
             (purpose != Purpose::Execute || session.link_runtime().is_ok())
                 && roots.iter().all(|&root| session.check(root).is_ok())
         });
-        for diagnostic in session.take_diagnostics() {
-            self.report(&diagnostic);
-        }
+        self.report_all(&session.take_diagnostics());
         if checked { Ok((session, roots)) } else { Err(Failed) }
     }
 

@@ -125,7 +125,9 @@ fn emit_stops_at_each_stage() {
     let source = "let rec halve x = if x < 1. then x else halve (x /. 2.)\nlet () = print_float (halve (float (Array.length Sys.argv)))";
     let sandbox = Sandbox::new(&[("a.ml", source)]);
     let emit = |stage| sandbox.mlcc(&["build", "a.ml", "-O0", "--emit", stage]).success();
-    assert!(emit("typed").contains("float -> float"));
+    assert!(
+        emit("typed").contains("pattern halve : float -> float") && emit("typed").contains("  2.0 : float")
+    );
     assert!(emit("mono").contains("halve") && emit("opt").contains("halve"));
     assert!(emit("clif").contains("fdiv"));
     assert_eq!(sandbox.listing(), ["a.ml"]);
@@ -166,4 +168,12 @@ fn a_generator_that_is_not_installed_is_named() {
         Sandbox::new(&[("main.ml", "let _ = Lexer.token"), ("lexer.mll", "rule token = parse eof { () }")]);
     finish(sandbox.command(&["check", "main.ml"]).env("PATH", sandbox.root()))
         .fails_with(&["`ocamllex`", "lexer.mll"]);
+}
+
+#[test]
+fn a_flood_of_warnings_is_cut_short_and_hides_no_error() {
+    let sandbox = Sandbox::new(&[("a.ml", &(PARTIAL.1.repeat(150) + "let _ = missing"))]);
+    let outcome = sandbox.mlcc(&["check", "a.ml"]);
+    outcome.fails_with(&["first 100 of 150 warnings", "`missing`"]);
+    assert_eq!(outcome.stderr.matches("warning[8]").count(), 100);
 }

@@ -1,5 +1,5 @@
 //! `cargo bench [-- NAME...]`: mlcc beside `ocamlopt -O3`. A name is a measure, a program of
-//! `benches/programs`, or a large input; with none, everything runs. `docs/testing.md` has more.
+//! `benches/programs`, or a large input; with none, everything runs. `docs/development.md` has more.
 
 mod building;
 mod chart;

@@ -82,10 +82,7 @@ impl Args {
 fn compile(args: &Args, pipeline: &mut Pipeline) -> Result<Vec<u8>, Failed> {
     let Args { input, native, .. } = args;
     let text = match args.emit {
-        Some(Stage::Typed) => {
-            let (session, roots) = pipeline.check(input, Purpose::Check)?;
-            roots.into_iter().map(|root| session.signature_text(root)).collect()
-        }
+        Some(Stage::Typed) => crate::outline::of_program(pipeline.check(input, Purpose::Check)?.0),
         Some(Stage::Mono) => {
             let typed = pipeline.typed_program(input)?;
             pipeline.specialize(typed, native)?.to_string()

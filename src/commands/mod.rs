@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod completions;
+mod explain;
 mod infer;
 mod interp;
 mod manual;
@@ -43,6 +44,8 @@ enum Command {
     Check(check::Args),
     /// Print the signature of a file
     Infer(infer::Args),
+    /// Show how types are inferred, step by step
+    Explain(explain::Args),
     /// Evaluate phrases one at a time
     Repl(repl::Args),
     /// Serve an editor, with the Language Server Protocol
@@ -63,6 +66,7 @@ impl Cli {
             Command::Interp(args) => interp::run(&args),
             Command::Check(args) => check::run(&args),
             Command::Infer(args) => infer::run(&args),
+            Command::Explain(args) => explain::run(&args),
             Command::Repl(args) => repl::run(&args),
             Command::Lsp(args) => Ok(crate::lsp::run(&args)),
             Command::Difftest(args) => match difftest::run(&args) {

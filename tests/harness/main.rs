@@ -1,4 +1,4 @@
-//! Runs the text cases under `tests/cases` and `examples`. `docs/testing.md` gives their format.
+//! Runs the text cases under `tests/cases` and `examples`. `docs/development.md` gives their format.
 
 mod case;
 mod signature;
