@@ -154,6 +154,9 @@ impl Prover<'_> {
             }
         }
         for instr in &block.instrs {
+            if matches!(instr.op, Op::ArrayMake(_) | Op::ArrayCreate(_) | Op::BytesCreate) {
+                self.learn_length(id, instr.args[0]);
+            }
             let (Some(var), range) = (instr.result, |index: usize| self.range(instr.args[index], id)) else {
                 continue;
             };
@@ -162,6 +165,20 @@ impl Prover<'_> {
                 Op::Select => range(1).hull(range(2)),
                 op => Range::of(op),
             };
+        }
+    }
+
+    /// A length is small, and so is what it was computed from by adding a small constant.
+    fn learn_length(&mut self, block: BlockId, length: Operand) {
+        let term = match self.function.definition(&self.origins, length) {
+            Some(Instr { op: Op::Int(Arith::Add), args, .. }) => Some((args[0], args[1])),
+            _ => None,
+        };
+        for (operand, term) in term.into_iter().chain([(length, Operand::Int(0))]) {
+            if let Operand::Int(term @ -0xffff..0xffff) = term {
+                self.add(block, Operand::Int(0), operand, term);
+                self.add(block, operand, Operand::Int(Range::LENGTH.high), -term);
+            }
         }
     }
 
@@ -201,7 +218,7 @@ impl Prover<'_> {
             && let Some(Instr { op: Op::Int(Arith::Add), args, .. }) =
                 function.definition(&self.origins, next(latch))
             && let [from, Operand::Int(step @ (1 | -1))] = args[..]
-            && let Some(limit) = self.limit(header, latch, counter).filter(|_| from == counter)
+            && let Some(limit) = self.limit(header, latch, counter, step).filter(|_| from == counter)
             && let (low, high) = if step == 1 { (start, limit) } else { (limit, start) }
             && self.prove(low, high, 0, *entry, &mut { MAX_STEPS })
         {
@@ -217,12 +234,15 @@ impl Prover<'_> {
         }
     }
 
-    /// A value from outside the loop that the counter differs from whenever the loop goes round.
-    fn limit(&self, header: BlockId, latch: BlockId, counter: Operand) -> Option<Operand> {
+    /// A value from outside the loop that the counter has not come to whenever the loop goes round.
+    fn limit(&self, header: BlockId, latch: BlockId, counter: Operand, step: i64) -> Option<Operand> {
         let path = std::iter::successors(Some(latch), |&block| self.dominators.parent(block));
         path.take_while(|&block| block != header).take(60).find_map(|block| {
-            let (Test::Equal, a, b, false) = self.condition(block)? else { return None };
-            let limit = if a == counter { b } else { Some(a).filter(|_| b == counter)? };
+            let limit = match (self.condition(block)?, step) {
+                ((Test::Equal, a, b, false), _) | ((Test::Less, a, b, true), 1) if a == counter => b,
+                ((Test::Equal, a, b, false), _) | ((Test::Less, a, b, true), -1) if b == counter => a,
+                _ => return None,
+            };
             self.is_outside(limit, header).then_some(limit)
         })
     }

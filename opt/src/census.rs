@@ -27,7 +27,7 @@ struct Census<'a, 'b> {
 pub fn take(context: &mut Context, prepare: fn(&mut Context, FuncId)) -> SecondaryMap<StaticId, bool> {
     let mut census = Census {
         data: vec![context.program.stack_overflow],
-        closures: vec![context.program.entry],
+        closures: Vec::new(),
         context,
         prepare,
         seen: SecondaryMap::new(),
@@ -37,11 +37,18 @@ pub fn take(context: &mut Context, prepare: fn(&mut Context, FuncId)) -> Seconda
         read: SecondaryMap::new(),
         stored: SecondaryMap::new(),
     };
-    while let Some(function) = census.closures.pop() {
-        census.function(function);
-        census.drain_data();
-    }
+    let entry = census.context.program.entry;
+    prepare(census.context, entry);
+    let functions = &census.context.program.functions;
+    census
+        .closures
+        .extend(callees(&functions[entry]).into_iter().rev().filter(|&part| functions[part].runs_once));
+    census.drain();
+    let warm = census.order.len();
+    census.closures.push(entry);
+    census.drain();
     let Census { order, counts, read, statics, .. } = census;
+    order.iter().enumerate().for_each(|(position, &id)| context.notes[id].cold = position >= warm);
     for &id in &order {
         (context.notes[id].calls, context.notes[id].closures) = counts[id];
         let mut dropped = false;
@@ -98,6 +105,13 @@ impl Census<'_, '_> {
         self.order.push(id);
     }
 
+    fn drain(&mut self) {
+        while let Some(function) = self.closures.pop() {
+            self.function(function);
+            self.drain_data();
+        }
+    }
+
     fn drain_data(&mut self) {
         while let Some(id) = self.data.pop() {
             if std::mem::replace(&mut self.statics[id], true) {
@@ -140,7 +154,7 @@ pub fn mark_rare(context: &mut Context) {
         }
         finished[id] = true;
     }
-    for &id in context.live.iter().rev() {
+    for id in context.live.iter().rev().copied().filter(|&id| !context.notes[id].cold).collect::<Vec<_>>() {
         let function = &context.program.functions[id];
         let (cfg, rare) = (Cfg::new(function), context.notes[id].rare);
         let loops = (rare && cfg.has_cycle()).then(|| Loops::new(&cfg, &Dominators::new(&cfg)));
@@ -150,6 +164,9 @@ pub fn mark_rare(context: &mut Context) {
                     rare && loops.as_ref().is_none_or(|loops| loops.depth(block) == 0);
             }
         }
+    }
+    for &id in &context.live {
+        context.notes[id].rare |= context.notes[id].cold;
     }
 }
 

@@ -48,6 +48,10 @@ pub struct Notes {
     pub optional: bool,
     /// Whether no loop, recursion or closure leads to it.
     pub rare: bool,
+    /// Whether it only runs as the program ends, so that its size is all that matters.
+    pub cold: bool,
+    /// Whether inlining it has led back to a call of it.
+    pub cyclic: bool,
     /// An estimate of the number of direct calls.
     pub calls: u32,
     /// How many instructions and statics make a closure of it.

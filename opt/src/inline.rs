@@ -46,10 +46,15 @@ pub struct Site {
 /// The decisions for one caller.
 pub struct Policy {
     rare: bool,
+    cold: bool,
     recursive: bool,
+    has_loop: bool,
     size_limit: usize,
     /// How many more calls may be inlined, whatever their size.
     fuel: usize,
+    /// The function that the caller is a copy of, and its other copies that have been inlined.
+    original: FuncId,
+    siblings: Vec<FuncId>,
 }
 
 impl Policy {
@@ -58,17 +63,27 @@ impl Policy {
         let size = notes.summary.size;
         Policy {
             rare: notes.rare,
+            cold: notes.cold,
             recursive: notes.summary.recursive,
+            has_loop: notes.summary.has_loop,
             size_limit: size + GROWTH,
             fuel: 3000 + size,
+            original: context.original(id),
+            siblings: Vec::new(),
         }
     }
 
     pub fn accepts(&mut self, context: &mut Context, id: FuncId, site: &Site) -> bool {
+        let is_sibling = context.original(id) == self.original && !context.notes[id].wrapper;
+        let notes = &mut context.notes[id];
+        let returns_to_it =
+            site.repeats > 0 && !benefit(&notes.summary, site).1 || self.siblings.contains(&id);
+        notes.cyclic |= returns_to_it && !notes.wrapper && notes.progress == Progress::Finished;
         if self.fuel == 0 || !self.wants(context, id, site) {
             return false;
         }
         self.fuel -= 1;
+        self.siblings.extend(is_sibling.then_some(id));
         let notes = &mut context.notes[id];
         if notes.calls > 1 {
             notes.calls -= u32::from(notes.closures == 0);
@@ -85,11 +100,13 @@ impl Policy {
             return site.repeats == 0
                 && (!notes.optional || hot && !site.is_cold && site.caller_size < self.size_limit);
         }
-        let barred = callee.inline == Inline::Never || callee.runs_once || summary.recursive;
+        let barred = callee.inline == Inline::Never || callee.runs_once || summary.recursive || notes.cyclic;
         if barred || notes.progress != Progress::Finished || site.depth > 40 {
             return false;
         }
-        let (benefit, passes_closure) = benefit(summary, site);
+        let (mut benefit, passes_closure) = benefit(summary, site);
+        // One stage of a pipeline: the next needs to see the shape of what it returns.
+        benefit += 200 * usize::from(notes.original.is_some() && summary.returns_closure);
         if site.repeats > if passes_closure { 8 } else { 0 } {
             return false;
         }
@@ -100,10 +117,15 @@ impl Policy {
             return false;
         }
         let sole = notes.calls <= 1;
+        // A search that ends in a raise is not cold for all that.
+        let is_cold = site.is_cold && !passes_closure;
         let limit = match () {
-            _ if callee.inline == Inline::Always && hot && !site.is_cold => SOLE,
-            _ if sole && (!summary.has_loop || benefit >= 40) && !site.is_cold => SOLE,
-            _ if site.is_cold => 0,
+            _ if self.cold => usize::from(sole && notes.closures == 0) * SOLE,
+            _ if callee.inline == Inline::Always && hot && !is_cold => SOLE,
+            _ if sole && (!summary.has_loop || benefit >= 40) && !is_cold => SOLE,
+            _ if is_cold => 0,
+            // The caller's loops may then be seen to stay within its length.
+            _ if summary.returns_array && !summary.has_loop && self.has_loop => LUKEWARM + benefit,
             _ if summary.has_loop && benefit < 40 => usize::from(hot) * LUKEWARM,
             _ if site.in_loop || self.recursive => HOT + benefit,
             _ if hot => LUKEWARM + benefit,
@@ -193,6 +215,7 @@ fn may_improve(context: &mut Context, id: FuncId) -> bool {
         let (notes, function) = (&context.notes[callee], &context.program.functions[callee]);
         let summary = &notes.summary;
         let barred = summary.recursive
+            || notes.cyclic
             || summary.never_returns
             || function.runs_once
             || function.inline == Inline::Never;

@@ -11,6 +11,8 @@ use crate::{census, ssa};
 /// Of the code that goes to each caller, and to all of them.
 const MAX_COST: usize = 16;
 const MAX_TOTAL: usize = 400;
+/// Of returning from the code that is moved, if every way out of a test is as likely as the others.
+const MIN_CHANCE: f32 = 0.1;
 
 /// The start of a function, unfolded into a tree.
 enum Prefix {
@@ -52,6 +54,19 @@ fn prefix(function: &Function, id: BlockId, path: &mut Vec<BlockId>, budget: &mu
     Prefix::Step(id, next)
 }
 
+fn chance_of_return(function: &Function, tree: &Prefix) -> f32 {
+    let Prefix::Step(_, next) = tree else { return 0.0 };
+    let fails = |block: BlockId| {
+        function.blocks[block].instrs.is_empty() && matches!(function.blocks[block].exit, Exit::Raise(_))
+    };
+    let ways = next.iter().filter(|step| !fails(step.0)).count();
+    if ways == 0 {
+        1.0
+    } else {
+        next.iter().map(|step| chance_of_return(function, &step.1)).sum::<f32>() / ways as f32
+    }
+}
+
 pub fn run(context: &mut Context) {
     census::count(context);
     census::mark_rare(context);
@@ -67,7 +82,7 @@ pub fn run(context: &mut Context) {
         }
         let mut budget = MAX_COST.min(MAX_TOTAL / (notes.calls as usize + 1));
         let tree = prefix(function, Function::ENTRY, &mut Vec::new(), &mut budget);
-        if matches!(tree, Prefix::Step(..)) {
+        if chance_of_return(function, &tree) >= MIN_CHANCE {
             let wrapper = wrapper(function, &tree, context.program.functions.next_key());
             let worker = worker(function, &tree);
             context.split(id, wrapper, worker);

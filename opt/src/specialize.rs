@@ -87,12 +87,10 @@ pub fn run(context: &mut Context, id: FuncId, function: &mut Function) -> bool {
             !notes.wrapper && notes.summary.params.iter().any(|usage| usage.leads_to_call())
         })
     };
-    let mut sites: Vec<BlockId> = order.iter().copied().filter(wants_closure).collect();
-    if sites.is_empty() {
+    let sites: Vec<BlockId> = order.iter().copied().filter(wants_closure).collect();
+    if sites.is_empty() || context.notes[id].cold {
         return false;
     }
-    let cold = function.cold_blocks(&order);
-    sites.retain(|&block| !cold[block] || cold[Function::ENTRY]);
     let (origins, uses) = (function.origins(&order), function.use_counts(&order));
     [false, true].into_iter().any(|recursive| {
         let mut changed = false;
@@ -191,8 +189,9 @@ impl Caller<'_> {
             {
                 found.pattern.push(Node::Closure(function, captures.len()));
                 for (index, &capture) in captures.iter().enumerate() {
-                    let inner =
-                        Usage { varies: usage.varies, ..context.notes[function].summary.capture(index) };
+                    // What a changing closure holds may be its next value, and be called then.
+                    let inner = context.notes[function].summary.capture(index);
+                    let inner = Usage { varies: usage.varies, called: inner.called || usage.varies, ..inner };
                     let kind = capture.var().map_or(constant_kind(capture), |var| self.function.vars[var]);
                     self.describe(context, capture, kind.layout(), inner, depth - 1, found);
                 }

@@ -45,7 +45,9 @@ pub struct Summary {
     pub never_returns: bool,
     /// Whether some path returns a block that it has just made.
     pub returns_block: bool,
+    /// Whether some path returns a new closure, or a block that holds one.
     pub returns_closure: bool,
+    pub returns_array: bool,
     /// Of each result.
     pub ranges: SmallVec<[Range; 1]>,
     pub params: SmallVec<[Usage; 4]>,
@@ -167,12 +169,16 @@ fn note_results(context: &Context, id: FuncId, cfg: &Cfg, summary: &mut Summary)
                 returns = true;
                 for (at, &result) in results.iter().enumerate() {
                     widen(at, range_of(function, &origins, result));
-                    let maker = function
-                        .definition(&origins, result)
-                        .map(|instr| instr.op)
-                        .filter(|&op| constructs(op));
-                    summary.returns_block |= matches!(maker, Some(Op::Alloc(_)));
-                    summary.returns_closure |= matches!(maker, Some(Op::Closure(_)));
+                    let maker = function.definition(&origins, result).map(|instr| instr.op);
+                    summary.returns_array |=
+                        matches!(maker, Some(Op::ArrayMake(_) | Op::ArrayCreate(_) | Op::BytesCreate));
+                    summary.returns_block |= matches!(maker, Some(op @ Op::Alloc(_)) if constructs(op));
+                    let fields =
+                        function.definition(&origins, result).into_iter().flat_map(|instr| &instr.args);
+                    let is_closure = |&part: &Operand| {
+                        matches!(function.definition(&origins, part), Some(Instr { op: Op::Closure(_), .. }))
+                    };
+                    summary.returns_closure |= fields.chain([&result]).any(is_closure);
                 }
             }
             Exit::Call(call) if call.next.is_none() => {

@@ -81,7 +81,9 @@ fn transform(function: &mut Function, id: FuncId) -> bool {
     }
     for block in order.iter().map(|&block| moved(block)) {
         let Some((block, results)) = function.returning(block) else { continue };
-        function.perform(block, Op::Store { index: hole }, &[target, results[0]]);
+        if results[0] != Operand::Int(0) {
+            function.perform(block, Op::Store { index: hole }, &[target, results[0]]);
+        }
         let read = Op::Load { index: hole, mutable: true };
         let result = if copies { root } else { function.emit(block, read, &[root], Kind::Value) };
         function.blocks[block].exit = Exit::Return([result][..].into());
