@@ -28,6 +28,7 @@ pub enum Operand {
 pub type Operands = Box<[Operand]>;
 
 /// What a conditional jump asks of a value.
+#[repr(u8)]
 pub enum Test {
     True,
     False,
@@ -41,6 +42,7 @@ pub enum Test {
 }
 
 /// An instruction with a [`Register`] first puts its result there.
+#[repr(u8)]
 pub enum Instruction {
     Move(Register, Operand),
     SetGlobal(u32, Operand),

@@ -172,7 +172,13 @@ fn out_of(bounds: Bounds) -> Trap {
 
 #[inline(always)]
 pub fn element(array: &Value, index: &Value, bounds: Bounds) -> Outcome<Value> {
-    array.as_block()?.fields.borrow().get(index.int()? as usize).cloned().ok_or_else(|| out_of(bounds))
+    array
+        .as_block()?
+        .fields
+        .borrow()
+        .get(index.int()? as usize)
+        .map(Value::copy)
+        .ok_or_else(|| out_of(bounds))
 }
 
 fn filled<T: Clone>(length: usize, element: T) -> Outcome<Vec<T>> {

@@ -85,6 +85,7 @@ pub enum Trap {
 pub type Outcome<T> = Result<T, Trap>;
 
 impl Default for Value {
+    #[inline(always)]
     fn default() -> Value {
         Value::UNIT
     }
@@ -98,6 +99,30 @@ impl From<bool> for Value {
 
 impl Value {
     pub const UNIT: Value = Value::Int(0);
+
+    /// `clone`, without a call or an indirect jump for the commonest values.
+    #[inline(always)]
+    pub fn copy(&self) -> Value {
+        match self {
+            Value::Int(n) => Value::Int(*n),
+            Value::Block(block) => Value::Block(block.clone()),
+            Value::Closure(function, environment) => Value::Closure(*function, environment.clone()),
+            _ => self.copy_rare(),
+        }
+    }
+
+    #[inline(never)]
+    fn copy_rare(&self) -> Value {
+        self.clone()
+    }
+
+    /// `drop`, likewise.
+    #[inline(always)]
+    pub fn discard(self) {
+        if matches!(self, Value::Int(_) | Value::Float(_)) {
+            mem::forget(self);
+        }
+    }
 
     pub fn block(tag: u32, fields: impl IntoIterator<Item = Value>) -> Value {
         Value::from_fields(tag, fields.into_iter().collect())
@@ -139,10 +164,10 @@ impl Value {
         !matches!(self, Value::Int(0))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn field(&self, index: usize) -> Outcome<Value> {
         match self {
-            Value::Block(block) => block.fields.borrow().get(index).cloned().ok_or(Trap::Misuse),
+            Value::Block(block) => block.fields.borrow().get(index).map(Value::copy).ok_or(Trap::Misuse),
             Value::Object(object) if index == 1 => Ok(Value::Int(object.id.get())),
             _ => Err(Trap::Misuse),
         }
@@ -151,7 +176,9 @@ impl Value {
     #[inline]
     pub fn set_field(&self, index: usize, value: Value) -> Outcome<()> {
         match self {
-            Value::Block(block) => *block.fields.borrow_mut().get_mut(index).ok_or(Trap::Misuse)? = value,
+            Value::Block(block) => {
+                mem::replace(block.fields.borrow_mut().get_mut(index).ok_or(Trap::Misuse)?, value).discard()
+            }
             Value::Object(object) if index == 1 => object.id.set(value.int()?),
             _ => return Err(Trap::Misuse),
         }

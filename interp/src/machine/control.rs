@@ -47,6 +47,13 @@ impl Machine {
         Frame { pc, base: self.base as u32, result, environment: self.environment.clone() }
     }
 
+    #[inline(always)]
+    fn shorten_stack(&mut self, length: usize) {
+        while self.stack.len() > length {
+            self.stack.pop().unwrap_or_default().discard();
+        }
+    }
+
     /// Pushes the arguments, and returns where they start.
     #[inline(always)]
     fn push_arguments(&mut self, arguments: &[Operand]) -> usize {
@@ -83,7 +90,7 @@ impl Machine {
         for index in 0..arguments.len() {
             self.stack.swap(self.base + index, top + index);
         }
-        self.stack.truncate(self.base + arguments.len());
+        self.shorten_stack(self.base + arguments.len());
         self.enter(code, function)
     }
 
@@ -96,7 +103,7 @@ impl Machine {
                 if code.functions[id as usize].arity as usize == self.stack.len() - self.base =>
             {
                 let function = code.functions[id as usize];
-                self.stack.resize_with(self.base + function.registers as usize, Value::default);
+                self.stack.extend((function.arity..function.registers).map(|_| Value::UNIT));
                 (self.pc, self.environment) = (function.entry, environment);
                 Ok(())
             }
@@ -148,7 +155,7 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn leave(&mut self, result: Value) {
-        self.stack.truncate(self.base);
+        self.shorten_stack(self.base);
         let caller = self.frames.pop().expect("the frame of `Halt` never returns");
         self.resume(caller, result);
     }

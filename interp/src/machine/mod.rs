@@ -93,7 +93,7 @@ impl Machine {
     fn fetch(&mut self, operand: Operand) -> Value {
         match operand {
             Operand::Temporary(register) => mem::take(&mut self.stack[self.base + register as usize]),
-            _ => self.get(operand).clone(),
+            _ => self.get(operand).copy(),
         }
     }
 
@@ -110,7 +110,7 @@ impl Machine {
 
     #[inline(always)]
     fn set(&mut self, register: Register, value: Value) {
-        self.stack[self.base + register as usize] = value;
+        mem::replace(&mut self.stack[self.base + register as usize], value).discard();
     }
 
     fn execute(&mut self, code: &Code) -> Outcome<Value> {
@@ -118,68 +118,63 @@ impl Machine {
         loop {
             let instruction = &code.instructions[self.pc as usize];
             self.pc += 1;
-            let (register, result) = match *instruction {
-                I::Move(to, from) => (to, self.fetch(from)),
-                I::Field(to, block, index) => (to, self.get(block).field(index as usize)?),
-                I::Block(to, tag, ref fields) => (to, Value::from_fields(tag, self.fetch_all(fields))),
+            match *instruction {
+                I::Move(to, from) => {
+                    let value = self.fetch(from);
+                    self.set(to, value);
+                }
+                I::Field(to, block, index) => self.set(to, self.get(block).field(index as usize)?),
+                I::SetField(block, index, value) => {
+                    let value = self.fetch(value);
+                    self.get(block).set_field(index as usize, value)?;
+                }
+                I::Block(to, tag, ref fields) => {
+                    let block = Value::from_fields(tag, self.fetch_all(fields));
+                    self.set(to, block);
+                }
                 I::Integer(to, op, a, b) => {
-                    (to, Value::Int(number::integer(Width::Int, op, self.get(a).int()?, self.get(b).int()?)?))
+                    let (a, b) = (self.get(a).int()?, self.get(b).int()?);
+                    self.set(to, Value::Int(number::integer(Width::Int, op, a, b)?));
                 }
                 I::Float(to, op, a, b) => {
-                    (to, Value::Float(number::float(op, self.get(a).float()?, self.get(b).float()?)))
+                    self.set(to, Value::Float(number::float(op, self.get(a).float()?, self.get(b).float()?)));
                 }
                 I::Element(to, array, index, bounds) => {
-                    (to, primitive::element(self.get(array), self.get(index), bounds)?)
+                    self.set(to, primitive::element(self.get(array), self.get(index), bounds)?);
                 }
                 I::Closure(to, function, ref captured) => {
-                    (to, Value::Closure(function, Rc::new(Environment(self.fetch_all(captured)))))
+                    let environment = Rc::new(Environment(self.fetch_all(captured)));
+                    self.set(to, Value::Closure(function, environment));
                 }
-                I::Sibling(to, function, of) => match of.map(|closure| self.get(closure)) {
-                    Some(Value::Closure(_, shared)) => (to, Value::Closure(function, shared.clone())),
-                    _ => (to, Value::Closure(function, self.environment.clone())),
-                },
+                I::Sibling(to, function, of) => {
+                    let environment = match of.map(|closure| self.get(closure)) {
+                        Some(Value::Closure(_, shared)) => shared,
+                        _ => &self.environment,
+                    };
+                    self.set(to, Value::Closure(function, environment.clone()));
+                }
                 I::Primitive(to, ref primitive, ref operands) => {
-                    let arguments = self.arguments(operands);
-                    let result = primitive::apply(&self.world, primitive, &arguments)?;
-                    drop(arguments);
-                    (to, result)
+                    let result = primitive::apply(&self.world, primitive, &self.arguments(operands))?;
+                    self.set(to, result);
                 }
                 I::JumpUnless(value, ref test, label) => {
                     if !self.passes(self.get(value), test)? {
                         self.pc = code.labels[label as usize];
                     }
-                    continue;
                 }
                 I::Jump(label) => {
                     control::poll()?;
                     self.pc = code.labels[label as usize];
-                    continue;
                 }
-                I::Call(to, function, ref arguments) => {
-                    self.call_function(code, to, function, arguments)?;
-                    continue;
-                }
-                I::TailCall(function, ref arguments) => {
-                    self.tail_call(code, function, arguments)?;
-                    continue;
-                }
+                I::Call(to, function, ref arguments) => self.call_function(code, to, function, arguments)?,
+                I::TailCall(function, ref arguments) => self.tail_call(code, function, arguments)?,
                 I::Return(result) => {
                     let result = self.fetch(result);
                     self.leave(result);
-                    continue;
-                }
-                I::SetField(block, index, value) => {
-                    let value = self.fetch(value);
-                    self.get(block).set_field(index as usize, value)?;
-                    continue;
                 }
                 I::Halt => return Ok(mem::take(&mut self.stack[0])),
-                _ => {
-                    self.execute_rare(code, instruction)?;
-                    continue;
-                }
-            };
-            self.set(register, result);
+                _ => self.execute_rare(code, instruction)?,
+            }
         }
     }
 
