@@ -17,6 +17,7 @@ const NAMES: &[(&str, u16)] = &[
     ("useless-record-with", 23),
     ("unused-var", 26),
     ("unused-var-strict", 27),
+    ("attribute-payload", 47),
     ("unreachable-case", 56),
 ];
 

@@ -47,7 +47,7 @@ pub(super) fn arity_error(name: &ast::LongName, expected: usize, given: usize, s
     let plural = if expected == 1 { "" } else { "s" };
     Diagnostic::error(
         span,
-        format!("the type `{}` takes {expected} argument{plural}, but has {given} here", name.value),
+        format!("the type `{}` takes {expected} argument{plural}, but is given {given}", name.value),
     )
 }
 
@@ -230,7 +230,10 @@ impl Checker {
             }
             TypeKind::Extension(extension) => return Err(unsupported_extension(extension)),
         };
-        Ok(self.new_type(structure))
+        if self.units.in_library() {
+            return Ok(self.new_type(structure));
+        }
+        Ok(self.caused_by(ty.span, Cause::Annotation, |c| c.new_type(structure)))
     }
 
     fn translate_variable(

@@ -72,7 +72,7 @@ impl Checker {
             .iter()
             .flat_map(|case| &case.binder.variables)
             .for_each(|variable| self.generalize(variable.ty));
-        let sound = errors == self.inference.errors;
+
         let refined = opened.iter().any(|case| case.binder.has_gadt);
         let result = if refined { self.types.duplicate(matching.result) } else { matching.result };
         let outer_limit = self.inference.outside_equations;
@@ -93,7 +93,7 @@ impl Checker {
             self.inference.outside_equations = outer_limit;
         }
         self.env = outer_env;
-        if sound {
+        if errors == self.inference.errors {
             self.check_coverage(arms, &cases, Matching { scrutinee: joint, ..matching });
         }
         let result = self.instance(result);
@@ -241,7 +241,7 @@ impl Checker {
         let cases = self.cases(arms, Matching { kind, span, scrutinee: scrutinee.ty, result: expected });
         if !cases.iter().any(|case| matches_a_value(&case.pattern)) {
             return Err(
-                Diagnostic::error(span, "this `match` has only exception cases").with_help("use `try`")
+                Diagnostic::error(span, "this `match` has no case for a value").with_help("use `try`")
             );
         }
         let generality = Generality { variables: self.generic_variables(&[scrutinee.ty]), expansive };

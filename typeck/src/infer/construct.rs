@@ -23,7 +23,7 @@ pub(super) fn arity_error(constructor: &Constructor, given: usize, span: Span) -
     let plural = if arity == 1 { "" } else { "s" };
     Diagnostic::error(
         span,
-        format!("the constructor `{name}` takes {arity} argument{plural}, but has {given} here"),
+        format!("the constructor `{name}` takes {arity} argument{plural}, but is given {given}"),
     )
 }
 

@@ -99,13 +99,11 @@ impl Checker {
             }
             Syntax::Function(function) => self.in_function(span, |c| c.function(function, expr, expected)),
             Syntax::Apply(function, args) => self.application(function, args, span, expected),
-            Syntax::Match(scrutinee, cases) => {
-                let arms: Vec<Arm> = cases.iter().map(Arm::from).collect();
-                self.in_match(cases, |c| {
-                    c.match_expression(|c| c.infer(scrutinee), &arms, MatchKind::Match, span, expected)
-                })
-            }
-            Syntax::Try(body, cases) => Ok(self.try_expression(body, cases, span, expected)),
+            Syntax::Match(scrutinee, cases) => self.with_handlers(cases, expected, |c, arms| {
+                c.match_expression(|c| c.infer(scrutinee), arms, MatchKind::Match, span, expected)
+            }),
+            Syntax::Try(body, cases) => self
+                .with_handlers(cases, expected, |c, arms| Ok(c.try_expression(body, arms, span, expected))),
             Syntax::Tuple(_) | Syntax::Array(_) | Syntax::Lazy(_) => self.container(expr, expected),
             Syntax::Construct(name, argument) => self.construct(expr, name, argument.as_deref(), expected),
             Syntax::List { items, tail } => self.list(expr, items, tail.as_deref(), expected),
@@ -263,18 +261,12 @@ impl Checker {
         Ok(Expr { kind, ty: self.instance(expected), span })
     }
 
-    fn try_expression(
-        &mut self,
-        body: &ast::Expr,
-        cases: &[ast::Case],
-        span: Span,
-        expected: TypeId,
-    ) -> Expr {
+    fn try_expression(&mut self, body: &ast::Expr, arms: &[Arm], span: Span, expected: TypeId) -> Expr {
         let body = self.expect(body, expected);
         let scrutinee = self.required(Predef::Exn, span, "it is a case of a `try`");
-        let arms: Vec<Arm> = cases.iter().map(Arm::from).collect();
+
         let matching = Matching { kind: MatchKind::Try, span, scrutinee, result: expected };
-        let cases = self.in_match(cases, |c| c.cases(&arms, matching));
+        let cases = self.cases(arms, matching);
         Expr { ty: body.ty, kind: ExprKind::Try(Box::new(body), cases), span }
     }
 

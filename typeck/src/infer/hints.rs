@@ -261,7 +261,8 @@ impl Checker {
             return error;
         };
         let hint = self
-            .shape_hint(expr, whole)
+            .comma_hint(part)
+            .or_else(|| self.shape_hint(expr, whole))
             .or_else(|| self.monomorphism_hint(expr, part))
             .or_else(|| self.number_hint(expr, part));
         error.help.extend(hint);
@@ -270,9 +271,6 @@ impl Checker {
 
     /// For an expression that would fit with a small change.
     fn shape_hint(&mut self, expr: &Expr, (found, expected): (TypeId, TypeId)) -> Option<String> {
-        if self.is_lone_list_item(expr) {
-            return Some("the items of a list are separated by `;`; a `,` makes a tuple".to_string());
-        }
         if self.is_reference(found).is_some_and(|contents| self.would_unify(contents, expected)) {
             return Some("this is a reference: read it with `!`".to_string());
         }
@@ -293,12 +291,22 @@ impl Checker {
         self.missing_arguments(expr, found, expected)
     }
 
-    /// Whether a tuple is all there is between square brackets.
-    fn is_lone_list_item(&self, expr: &Expr) -> bool {
-        let ExprKind::Tuple(items) = &expr.kind else { return false };
-        let before = &self.sources.file(expr.span.file).text()[..expr.span.start as usize];
-        items[0].span.start == expr.span.start
-            && matches!(before.trim_ascii_end(), [.., b'['] | [.., b'[', b'|'])
+    /// For a tuple that is all there is between square brackets.
+    fn comma_hint(&self, (found, expected): (TypeId, TypeId)) -> Option<String> {
+        let bracketed = |ty| {
+            let (Type::Tuple(_), Some(Origin { span, cause: Cause::Expression | Cause::Pattern })) =
+                (self.types.get(ty), self.types.origin(ty))
+            else {
+                return false;
+            };
+            let text = self.sources.file(span.file).text();
+            let (before, after) =
+                (text[..span.start as usize].trim_ascii_end(), text[span.end as usize..].trim_ascii_start());
+            matches!((before, after), ([.., b'['], [b']', ..]) | ([.., b'[', b'|'], [b'|', b']', ..]))
+                && text[span.start as usize] != b'('
+        };
+        (bracketed(found) || bracketed(expected))
+            .then(|| "items are separated by `;`: a `,` makes one tuple".to_string())
     }
 
     fn missing_arguments(&mut self, expr: &Expr, mut found: TypeId, expected: TypeId) -> Option<String> {
@@ -369,7 +377,8 @@ impl Checker {
             _ => None,
         };
         let for_operand = self.callee_of(expr.span).flatten().into_iter().chain(operator(expected));
-        let for_result = operator_of(expr).into_iter().chain(operator(found));
+        let for_result =
+            operator_of(expr).into_iter().chain(operator(found)).filter(|_| expected_name != Predef::String);
         let mut suspects =
             for_operand.map(|name| (name, found_name)).chain(for_result.map(|name| (name, expected_name)));
         suspects.find_map(|(name, ty)| arithmetic_hint(name, ty))

@@ -181,6 +181,7 @@ impl Checker {
             _ if error.span.contains(span) || error.related.iter().any(|label| label.span == span) => {
                 return error;
             }
+            Cause::Use(name) if self.callee_of(error.span) == Some(Some(name)) => return error,
             Cause::Rule(rule) => format!("{ty} because {rule}"),
             Cause::Use(name) => format!("{ty} comes from this use of `{name}`"),
             Cause::Expression => format!("{ty} comes from this expression"),

@@ -15,6 +15,7 @@ mod cases;
 mod constraint;
 mod construct;
 mod disambiguate;
+mod effect;
 mod expr;
 mod function;
 mod hints;

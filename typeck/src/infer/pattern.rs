@@ -263,7 +263,12 @@ impl Checker {
                     "an exception pattern is allowed only at the top of a `match` case",
                 ));
             }
-            Syntax::Effect(..) => return Err(Diagnostic::error(span, "effect handlers are not supported")),
+            Syntax::Effect(..) => {
+                return Err(Diagnostic::error(
+                    span,
+                    "an effect pattern is allowed only at the top of a `match` or `try` case",
+                ));
+            }
             Syntax::Extension(extension) => return Err(unsupported_extension(extension)),
             Syntax::Open(name, inner) => {
                 let outer = self.env.clone();

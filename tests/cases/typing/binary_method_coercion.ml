@@ -1,0 +1,1 @@
+class c = object (self : 'a) method eq (_ : 'a) = true method up = (self :> c) end

@@ -1,0 +1,3 @@
+type empty = |
+
+let f : empty Lazy.t -> unit = function (lazy _) -> .

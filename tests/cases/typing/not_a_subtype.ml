@@ -1,0 +1,1 @@
+let f (x : < a : int >) = (x :> < a : int; b : int >)

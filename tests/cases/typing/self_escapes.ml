@@ -1,0 +1,2 @@
+let last = ref None
+class c = object (self) initializer last := Some self end

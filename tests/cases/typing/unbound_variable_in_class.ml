@@ -1,0 +1,1 @@
+class c = object method id x = x end

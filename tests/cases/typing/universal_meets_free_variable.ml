@@ -1,0 +1,1 @@
+let rec cast : 'a. 'a -> 'b = fun x -> x
