@@ -2,6 +2,9 @@
 //!
 //! What finds no register goes through a buffer at a fixed address rather than on the stack. So a tail call
 //! never resizes a frame, and a function may be given a closure that it does not expect.
+//!
+//! No register survives a call. Cranelift's tail convention has callee-saved ones, so each call is made in a
+//! way that Cranelift takes to clobber them all, and polishing then removes the saves.
 
 use cranelift_codegen::ir::{AbiParam, Signature, Type, types};
 use cranelift_codegen::isa::CallConv;

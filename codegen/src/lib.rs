@@ -78,7 +78,7 @@ pub struct LinkOptions {
     pub library_dirs: Vec<PathBuf>,
     /// Whether to use no shared libraries.
     pub static_link: bool,
-    /// Whether C sources are compiled with `-g`.
+    /// Whether debugging tables are kept, and made for C sources.
     pub debug_info: bool,
 }
 

@@ -28,7 +28,9 @@ pub fn link(object: &[u8], output: &Path, options: &LinkOptions) -> Result<(), E
     }
     command.arg("-o").args([&executable, &program, &runtime]).args(&options.inputs);
     command.args(["-O2", "-no-pie", "-static-libgcc", "-Wl,--as-needed"]);
-    command.args(options.debug_info.then_some("-g")).args(options.static_link.then_some("-static"));
+    command
+        .arg(if options.debug_info { "-g" } else { "-Wl,--strip-debug" })
+        .args(options.static_link.then_some("-static"));
     for directory in &options.library_dirs {
         command.arg("-L").arg(directory);
     }

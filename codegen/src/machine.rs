@@ -106,7 +106,7 @@ fn compile_function(plan: &Plan, target: &Target, id: FuncId, context: &mut Cont
         code.unwind =
             unwind.and_then(|info| if let UnwindInfo::SystemV(info) = info { Some(info) } else { None });
     } else if plan.optimize && std::env::var_os("BE_RAW").is_none() {
-        polish(&mut code);
+        polish(id, &mut code);
     }
     Ok(code)
 }

@@ -181,6 +181,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn float_arith(&mut self, arith: FloatArith, left: Operand, right: Operand) -> Value {
+        // Only a second operand can be read from memory. The order matters only between two NaNs.
+        let swaps = matches!((arith, left), (FloatArith::Add | FloatArith::Mul, Operand::Float(bits)) if !f64::from_bits(bits).is_nan());
+        let (left, right) = if swaps { (right, left) } else { (left, right) };
         let (a, b) = (self.operand_as(left, F64), self.operand_as(right, F64));
         match arith {
             FloatArith::Add => self.ins().fadd(a, b),

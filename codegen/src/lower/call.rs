@@ -10,6 +10,7 @@ use cranelift_codegen::ir::{
     self, BlockArg, ExceptionTableData, ExceptionTableItem, InstBuilder, Signature, StackSlotData,
     StackSlotKind, Value,
 };
+use cranelift_codegen::isa::CallConv;
 use mlcc_ir::{Call, Callee, Edge, FuncId, Function, Operand};
 use mlcc_runtime::abi::{HANDLER, handler, symbol};
 use mlcc_runtime::layout::{FIELDS_OFFSET, PACKING_OFFSET};
@@ -123,7 +124,13 @@ impl Lowering<'_> {
         };
         self.link_handler(call.handler.is_some());
         let args = self.send(&places, &operands);
-        let target = self.target(call, convention::signature(&places, &results));
+        let mut signature = convention::signature(&places, &results);
+        // This convention clobbers everything, and is otherwise the same up to one result.
+        let is_plain = call.next.is_some() && call.handler.is_none() && signature.returns.len() <= 1;
+        if is_plain {
+            signature.call_conv = CallConv::Winch;
+        }
+        let target = self.target(call, signature);
         let Some(next) = &call.next else {
             match target {
                 Target::Direct(function) => self.ins().return_call(function, &args),
@@ -131,16 +138,16 @@ impl Lowering<'_> {
             };
             return;
         };
-        let mut map = self.flow.spills_at_exit(self.block).then(|| self.spill());
-        if self.plan.collects(call.callee) {
+        let map = self.spill();
+        let collects = self.plan.collects(call.callee);
+        if collects {
             self.path.budget = 0;
             self.path.young.clear();
-        } else {
-            map = None;
         }
-        let registers = match &call.handler {
-            Some(handler) => self.guarded_call(target, &args, map, handler),
-            None => self.plain_call(target, &args, map),
+        let map = collects.then_some(map);
+        let registers = match is_plain {
+            true => self.plain_call(target, &args, map),
+            false => self.try_call(target, &args, map, call.handler.as_ref()),
         };
         let values = self.receive(&results, &registers);
         self.take_edge(next, &values);
@@ -181,13 +188,46 @@ impl Lowering<'_> {
         self.cursor.func.dfg.inst_results(call).into()
     }
 
-    fn guarded_call(
+    /// Such a call clobbers every register, whether or not it has a handler.
+    fn try_call(
         &mut self,
         target: Target,
         args: &[Value],
         map: Option<FrameMap>,
-        handler: &Edge,
+        handler: Option<&Edge>,
     ) -> Values {
+        let landing = handler.map(|_| self.prepare_landing());
+        let signature = match target {
+            Target::Direct(function) => self.cursor.func.dfg.ext_funcs[function].signature,
+            Target::Indirect(signature, _) => signature,
+        };
+        let normal = self.new_block(false);
+        let returns = self.cursor.func.dfg.signatures[signature].returns.clone();
+        let registers: Values =
+            returns.iter().map(|result| self.add_param(normal, result.value_type)).collect();
+        let dfg = &mut self.cursor.func.dfg;
+        let returned: SmallVec<[BlockArg; 4]> = (0..returns.len() as u32).map(BlockArg::TryCallRet).collect();
+        let on_return = dfg.block_call(normal, &returned);
+        let on_raise = landing
+            .map(|block| ExceptionTableItem::Default(dfg.block_call(block, &[BlockArg::TryCallExn(0)])));
+        let table = dfg.exception_tables.push(ExceptionTableData::new(signature, on_return, on_raise));
+        let call = match target {
+            Target::Direct(function) => self.ins().try_call(function, args, table),
+            Target::Indirect(_, code) => self.ins().try_call_indirect(code, args, table),
+        };
+        map.inspect(|map| self.attach_frame_map(call, map));
+
+        if let Some((landing, handler)) = landing.zip(handler) {
+            let exception = self.add_param(landing, I64);
+            self.cursor.goto_bottom(landing);
+            self.take_edge(handler, &[exception]);
+        }
+        self.cursor.goto_bottom(normal);
+        registers
+    }
+
+    /// Points the record to the handler of the call that is to end the block, and gives a block for it.
+    fn prepare_landing(&mut self) -> ir::Block {
         // Cranelift does not let an instruction name the entry block.
         if self.cursor.current_block() == self.cursor.func.layout.entry_block() {
             let body = self.new_block(false);
@@ -197,31 +237,7 @@ impl Lowering<'_> {
         let (here, record) = (self.cursor.current_block().expect("the cursor is in a block"), self.record());
         let code = self.ins().get_exception_handler_address(I64, here, 0);
         self.ins().stack_store(I64, code, record, handler::CODE);
-
-        let signature = match target {
-            Target::Direct(function) => self.cursor.func.dfg.ext_funcs[function].signature,
-            Target::Indirect(signature, _) => signature,
-        };
-        let (normal, landing) = (self.new_block(false), self.new_block(false));
-        let returns = self.cursor.func.dfg.signatures[signature].returns.clone();
-        let registers: Values =
-            returns.iter().map(|result| self.add_param(normal, result.value_type)).collect();
-        let exception = self.add_param(landing, I64);
-        let dfg = &mut self.cursor.func.dfg;
-        let returned: SmallVec<[BlockArg; 4]> = (0..returns.len() as u32).map(BlockArg::TryCallRet).collect();
-        let on_return = dfg.block_call(normal, &returned);
-        let on_raise = ExceptionTableItem::Default(dfg.block_call(landing, &[BlockArg::TryCallExn(0)]));
-        let table = dfg.exception_tables.push(ExceptionTableData::new(signature, on_return, [on_raise]));
-        let call = match target {
-            Target::Direct(function) => self.ins().try_call(function, args, table),
-            Target::Indirect(_, code) => self.ins().try_call_indirect(code, args, table),
-        };
-        map.inspect(|map| self.attach_frame_map(call, map));
-
-        self.cursor.goto_bottom(landing);
-        self.take_edge(handler, &[exception]);
-        self.cursor.goto_bottom(normal);
-        registers
+        self.new_block(false)
     }
 
     fn record(&mut self) -> ir::StackSlot {

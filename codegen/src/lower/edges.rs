@@ -4,9 +4,11 @@
 //! its target's turn comes, every such edge is known: the target picks a place for each variable that suits
 //! its hot edges, and each edge is closed with the loads and stores that it needs to agree.
 
+use std::cmp::Ordering;
+
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::{self, InstBuilder, TrapCode, Value};
-use mlcc_ir::{Edge, Exit, Operand, Var};
+use mlcc_ir::{Edge, Exit, Op, Operand, Test, Var};
 use smallvec::SmallVec;
 
 use super::Lowering;
@@ -91,13 +93,25 @@ impl Lowering<'_> {
         if self.is_impossible(yes) || self.is_impossible(no) {
             return self.take_edge(if self.is_impossible(yes) { no } else { yes }, &[]);
         }
-        let yes_is_next = self.flow.weight(yes.block) >= self.flow.weight(no.block);
+        let yes_is_next = match self.flow.weight(yes.block).cmp(&self.flow.weight(no.block)) {
+            Ordering::Equal => !self.is_equality(test),
+            order => order.is_gt(),
+        };
         let (away, next) = if yes_is_next { (no, yes) } else { (yes, no) };
         let test = self.condition(test, !yes_is_next);
         let blocks = [away, next].map(|edge| self.edge_block(edge));
         self.ins().brif(test, blocks[0], &[], blocks[1], &[]);
         self.take_edge_in(blocks[0], away);
         self.take_edge_in(blocks[1], next);
+    }
+
+    /// Things are seldom equal, and a list is seldom empty (Ball and Larus, 1993).
+    fn is_equality(&self, test: Operand) -> bool {
+        let mut instrs = self.function.blocks[self.block].instrs.iter().rev();
+        let definition = instrs.find(|instr| instr.result.is_some() && instr.result == test.var());
+        definition.is_some_and(|instr| {
+            matches!(instr.op, Op::IsInt | Op::IntTest(Test::Equal) | Op::FloatTest(Test::Equal))
+        })
     }
 
     pub(super) fn edge_block(&mut self, edge: &Edge) -> ir::Block {

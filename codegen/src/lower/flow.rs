@@ -16,7 +16,7 @@ pub struct Flow {
     depths: SecondaryMap<BlockId, u32>,
     /// For each header, the blocks of its loop that are not cold.
     bodies: SecondaryMap<BlockId, Vec<BlockId>>,
-    /// The blocks that end in a call across which the lowering keeps nothing in registers.
+    /// The blocks that end in a call that returns to them.
     spilling: EntitySet<BlockId>,
     pub has_spilling_call: bool,
     pub has_safepoint: bool,
@@ -47,11 +47,7 @@ impl Flow {
         for &id in &flow.cfg.order {
             let block = &function.blocks[id];
             flow.has_safepoint = flow.has_safepoint || block.instrs.iter().any(|instr| may_collect(instr.op));
-            // In a loop, callee-saved registers are worth their cost in the prologue.
-            if let Exit::Call(call) = &block.exit
-                && call.next.is_some()
-                && (plan.collects(call.callee) || call.handler.is_some() || flow.depths[id] == 0)
-            {
+            if matches!(&block.exit, Exit::Call(call) if call.next.is_some()) {
                 flow.spilling.insert(id);
                 (flow.has_spilling_call, flow.has_safepoint) = (true, true);
             }

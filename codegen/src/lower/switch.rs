@@ -25,7 +25,7 @@ struct Range {
 #[derive(Clone, Copy)]
 struct Subject {
     value: Value,
-    /// 1 if the value is tagged. If not, it is also below 2^32.
+    /// 1 if the value is tagged.
     shift: u32,
     /// `None` if some case always applies.
     default: Option<ir::Block>,
@@ -107,8 +107,8 @@ impl Lowering<'_> {
     fn jump_table(&mut self, subject: Subject, ranges: &[Range], low: i64, width: usize) {
         let otherwise = subject.default.unwrap_or(ranges[0].block);
         let mut index = self.add_constant(subject.value, (low << subject.shift).wrapping_neg());
-        // Cranelift checks the bounds, but of 32 bits only.
-        if subject.default.is_some() && (subject.shift == 1 || i32::try_from(low).is_err() || low < 0) {
+        // Polishing removes Cranelift's own check, which is of 32 bits only, and slower.
+        if subject.default.is_some() {
             let outside =
                 self.compare_with(IntCC::UnsignedGreaterThanOrEqual, index, (width as i64) << subject.shift);
             self.leave_if(outside, otherwise, &[]);

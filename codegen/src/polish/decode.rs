@@ -40,8 +40,8 @@ pub struct Instr {
     pub immediate_at: u8,
     /// The `reg` field of ModRM, extended.
     pub reg: u8,
-    /// A bit for each number that may name a register, of any class.
-    pub mentions: u16,
+    /// The register in the other field of ModRM, or the index of the address.
+    pub other: u8,
     pub memory: Memory,
     pub reference: Reference,
     pub reference_at: u8,
@@ -103,15 +103,10 @@ pub fn decode(code: &[u8], start: usize) -> Option<Instr> {
     let byte = |at: usize| code.get(at).copied();
     let mut at = code.iter().position(|byte| !matches!(byte, 0x66 | 0xf2 | 0xf3))?;
     let is_16_bits = code[..at].contains(&0x66);
-    let (mut rex, mut map, mut mentions) = (0, 0, 0u16);
+    let (mut rex, mut map) = (0, 0);
     match byte(at)? {
-        0xc5 => {
-            (rex, map, mentions, at) = (!byte(at + 1)? >> 5 & 4, 1, 1 << (!byte(at + 1)? >> 3 & 15), at + 2)
-        }
-        0xc4 => {
-            (rex, map) = (!byte(at + 1)? >> 5, byte(at + 1)? & 31);
-            (mentions, at) = (1 << (!byte(at + 2)? >> 3 & 15), at + 3);
-        }
+        0xc5 => (rex, map, at) = (!byte(at + 1)? >> 5 & 4, 1, at + 2),
+        0xc4 => (rex, map, at) = (!byte(at + 1)? >> 5, byte(at + 1)? & 31, at + 3),
         first => {
             if first & 0xf0 == 0x40 {
                 (rex, at) = (first, at + 1);
@@ -129,13 +124,11 @@ pub fn decode(code: &[u8], start: usize) -> Option<Instr> {
     let extend = |field: u8, bit: u8| field & 7 | (rex >> bit & 1) << 3;
     at += 1;
     let (operands_at, mut reg, mut memory, mut relative) = (at, 0, Memory::None, None);
+    let mut other = 0;
     if has_modrm {
         let modrm = byte(at)?;
         let (mode, has_sib) = (modrm >> 6, modrm >> 6 != 3 && modrm & 7 == 4);
         reg = extend(modrm >> 3, 2);
-        if !matches!(opcode, 0x80..0x84 | 0xc0 | 0xc1 | 0xc6 | 0xc7 | 0xd0..0xd4 | 0xf6 | 0xf7 | 0xff) {
-            mentions |= 1 << reg;
-        }
         if matches!(opcode, 0xf6 | 0xf7) && reg & 7 == 0 {
             immediate = (opcode == 0xf6).then_some(1);
         }
@@ -152,16 +145,13 @@ pub fn decode(code: &[u8], start: usize) -> Option<Instr> {
             2 => (based(long()?), 4),
             _ => (Memory::None, 0),
         };
-        if memory != Memory::Fixed {
-            mentions |= 1 << base;
-        } else if !has_sib {
+        if memory == Memory::Fixed && !has_sib {
             relative = Some((at, long()?));
         }
-        mentions |= index.map_or(0, |index| 1 << index);
+        other = index.unwrap_or(base);
         at += size;
     } else if matches!(opcode, 0x50..0x60 | 0xb0..0xc0 | 0x1c8..0x1d0) {
         reg = extend(opcode as u8, 0);
-        mentions |= 1 << reg;
     }
     let is_wide = rex & 8 != 0 && matches!(opcode, 0xb8..0xc0);
     let length = at
@@ -185,7 +175,7 @@ pub fn decode(code: &[u8], start: usize) -> Option<Instr> {
         operands_at: operands_at as u8,
         immediate_at: at as u8,
         reg,
-        mentions,
+        other,
         memory,
         reference,
         reference_at: reference_at as u8,

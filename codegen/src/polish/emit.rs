@@ -1,9 +1,12 @@
 //! Lays the blocks out again, with the shortest jumps that reach and with small loops on few cache lines.
 
+use cranelift_codegen::binemit::Reloc;
+use mlcc_ir::FuncId;
 use smallvec::{SmallVec, smallvec};
 
 use super::decode::Reference;
 use super::graph::{End, Graph};
+use crate::lower::Symbol;
 use crate::machine::{Code, Relocation};
 
 const LINE: usize = 64;
@@ -40,7 +43,7 @@ impl Jump {
 
 struct Placed {
     block: usize,
-    /// Of the instructions and the jump table.
+    /// Without the jumps.
     size: usize,
     jumps: SmallVec<[Jump; 2]>,
     /// The size of the small loop that starts here, or 0.
@@ -53,7 +56,7 @@ fn place(graph: &Graph) -> Vec<Placed> {
     let jump = |condition, target| Jump { condition, target, is_long: false };
     let place = |(position, &block): (usize, &usize)| {
         let follows = |target| order.get(position + 1) == Some(&target);
-        let mut size = graph.blocks[block].size();
+        let size = graph.blocks[block].size();
         let jumps = match graph.blocks[block].end {
             End::Jump(target) if !follows(target) => smallvec![jump(None, target)],
             End::Branch { condition, taken, next } if follows(next) => {
@@ -65,10 +68,6 @@ fn place(graph: &Graph) -> Vec<Placed> {
             // What Cranelift fell through to is the likelier.
             End::Branch { condition, taken, next } => {
                 smallvec![jump(Some(condition ^ 1), next), jump(None, taken)]
-            }
-            End::Table(ref targets) => {
-                size += 4 * targets.len();
-                SmallVec::new()
             }
             _ => SmallVec::new(),
         };
@@ -131,7 +130,7 @@ fn mark_loops(graph: &Graph, placed: &mut [Placed], starts: &[usize]) -> bool {
     last_end > 0
 }
 
-pub fn emit(graph: &Graph, code: &mut Code) {
+pub fn emit(graph: &Graph, id: FuncId, code: &mut Code) {
     let mut placed = place(graph);
     let mut starts = vec![0; graph.blocks.len()];
     let mut end = relax(&mut placed, &mut starts);
@@ -146,6 +145,7 @@ pub fn emit(graph: &Graph, code: &mut Code) {
     let new_pool = end.next_multiple_of(POOL_ALIGNMENT);
 
     let (mut bytes, mut relocations, mut sites) = (Vec::with_capacity(end), Vec::new(), Vec::new());
+    let mut tables = Vec::new();
     for block in &placed {
         while bytes.len() < starts[block.block] {
             bytes.extend(NOPS[(starts[block.block] - bytes.len()).min(NOPS.len()) - 1]);
@@ -170,13 +170,12 @@ pub fn emit(graph: &Graph, code: &mut Code) {
                 }
                 Reference::Constant(at) => new_pool + at as usize - old_pool.unwrap_or(0),
                 Reference::Block(target) => starts[target as usize],
-                Reference::Table => starts[block.block] + source.size(),
+                Reference::Table => {
+                    tables.push((field, &source.end));
+                    continue;
+                }
             };
             bytes[field..field + 4].copy_from_slice(&distance(next, target));
-        }
-        if let End::Table(targets) = &source.end {
-            let table = bytes.len();
-            bytes.extend(targets.iter().flat_map(|&target| distance(table, starts[target])));
         }
         for jump in &block.jumps {
             let offset = distance(bytes.len() + jump.size(), starts[jump.target]);
@@ -192,6 +191,20 @@ pub fn emit(graph: &Graph, code: &mut Code) {
     if let Some(old_pool) = old_pool {
         bytes.resize(new_pool, 0xcc);
         bytes.extend(&code.bytes[old_pool..]);
+    }
+    let within = |field: usize, kind, target: usize| Relocation {
+        offset: field as u32,
+        kind,
+        target: Symbol::Function(id),
+        addend: target as i64,
+    };
+    for (field, end) in tables {
+        bytes.resize(bytes.len().next_multiple_of(8), 0xcc);
+        relocations.push(within(field, Reloc::Abs4, bytes.len()));
+        for target in end.targets() {
+            relocations.push(within(bytes.len(), Reloc::Abs8, starts[target]));
+            bytes.extend([0; 8]);
+        }
     }
     (code.bytes, code.relocations, code.call_sites) = (bytes, relocations, sites);
 }

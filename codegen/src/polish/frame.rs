@@ -1,4 +1,5 @@
-//! Replaces Cranelift's prologue and epilogues with ones that have no frame pointer, and shrink-wraps them.
+//! Replaces Cranelift's prologue and epilogues with ones that have no frame pointer and save no registers,
+//! and shrink-wraps them.
 
 use rustc_hash::FxHashMap;
 
@@ -17,9 +18,6 @@ const MAX_SIZE: u32 = 1 << 15;
 pub struct Frame {
     /// From the stack pointer to the return address.
     pub size: u32,
-    saves: Vec<Instr>,
-    restores: Vec<Instr>,
-    saved: u16,
 }
 
 /// `add` is 0 and `sub` is 5.
@@ -41,6 +39,10 @@ fn exposes_stack(instr: &Instr) -> bool {
     instr.opcode == 0x8d && is_stack_access(instr) || instr.opcode == 0x89 && instr.reg == RSP
 }
 
+fn needs_frame(instr: &Instr) -> bool {
+    instr.is_call() || is_stack_access(instr) || exposes_stack(instr)
+}
+
 impl Frame {
     /// Removes the prologue and the epilogues. `size` counts the saved frame pointer.
     pub fn extract(graph: &mut Graph, size: u32) -> Option<Frame> {
@@ -51,25 +53,20 @@ impl Frame {
         if size > MAX_SIZE || !is_plain || !setup[2..].iter().all(|instr| adjusts_stack(instr, 5, locals)) {
             return None;
         }
-        let mut frame = Frame { size, saves: Vec::new(), restores: Vec::new(), saved: 0 };
         // The body cannot store such a register before it has set it, so these stores are the saves.
-        for save in rest.iter().take_while(|instr| moves_callee_saved(instr, 0x89)) {
-            frame.saves.push(*save);
-            frame.saved |= 1 << save.reg;
-        }
-        entry.drain(..2 + adjustments + frame.saves.len());
+        let saves = rest.iter().take_while(|instr| moves_callee_saved(instr, 0x89)).count();
+        entry.drain(..2 + adjustments + saves);
         let mut used = 0;
         for block in &mut graph.blocks {
             if let Some(at) = block.instrs.iter().position(|instr| instr.bytes() == RESET_RSP) {
-                let start = at.checked_sub(adjustments + frame.saves.len())?;
-                let (restores, adjustment) = block.instrs[start..at].split_at(frame.saves.len());
+                let start = at.checked_sub(adjustments + saves)?;
+                let (restores, adjustment) = block.instrs[start..at].split_at(saves);
                 let is_plain = restores.iter().all(|instr| moves_callee_saved(instr, 0x8b))
                     && adjustment.iter().all(|instr| adjusts_stack(instr, 0, locals))
                     && block.instrs.get(at + 1)?.bytes() == POP_RBP;
                 if !is_plain || at + 3 != block.instrs.len() {
                     return None;
                 }
-                frame.restores = restores.to_vec();
                 block.instrs.drain(start..at + 2);
                 block.epilogue = Some(start);
             }
@@ -77,16 +74,8 @@ impl Frame {
                 used = used.max(extent(instr, locals)?);
             }
         }
-        for save in &frame.saves {
-            used = used.max(extent(save, locals)?);
-        }
         // With the return address, a multiple of 16.
-        frame.size = used | 8;
-        Some(frame)
-    }
-
-    fn is_needed_by(&self, instr: &Instr) -> bool {
-        instr.is_call() || is_stack_access(instr) || exposes_stack(instr) || instr.mentions & self.saved != 0
+        Some(Frame { size: used | 8 })
     }
 
     /// `lea` leaves the flags alone, which may be live between blocks.
@@ -97,24 +86,21 @@ impl Frame {
         }
     }
 
-    fn prologue(&self) -> impl Iterator<Item = Instr> {
-        [Frame::move_stack(-(self.size as i32))].into_iter().chain(self.saves.iter().copied())
+    fn prologue(&self) -> Instr {
+        Frame::move_stack(-(self.size as i32))
     }
 
-    fn epilogue(&self) -> impl Iterator<Item = Instr> {
-        self.restores.iter().copied().chain([Frame::move_stack(self.size as i32)])
+    fn epilogue(&self) -> Instr {
+        Frame::move_stack(self.size as i32)
     }
 
     /// The frame exists from the first block that needs it to the exit. A slow path has one just for itself.
     pub fn insert(&self, graph: &mut Graph) {
-        let needs: Vec<bool> = graph
-            .blocks
-            .iter()
-            .map(|block| block.instrs.iter().any(|instr| self.is_needed_by(instr)))
-            .collect();
+        let needs: Vec<bool> =
+            graph.blocks.iter().map(|block| block.instrs.iter().any(needs_frame)).collect();
         let is_excursion = |block: &Block| {
             let calls = block.instrs.iter().filter(|instr| instr.is_call()).count();
-            block.is_slow && calls == 1 && self.saved == 0 && matches!(block.end, End::Jump(_))
+            block.is_slow && calls == 1 && matches!(block.end, End::Jump(_))
         };
         let count = graph.blocks.len();
         let framed =
@@ -135,7 +121,7 @@ impl Frame {
                 let is_bare_exit = !needs[target] && matches!(block.end, End::Exit) && block.is_copyable();
                 graph.blocks.push(match is_bare_exit {
                     true => Block::new(block.instrs.clone(), End::Exit),
-                    false => Block::new(self.prologue().collect(), End::Jump(target)),
+                    false => Block::new(vec![self.prologue()], End::Jump(target)),
                 });
                 graph.blocks.len() - 1
             })
@@ -148,12 +134,12 @@ impl Frame {
         }
         for (index, block) in graph.blocks.iter_mut().enumerate().take(count) {
             match (framed[index], needs[index], block.epilogue) {
-                (true, _, Some(at)) => _ = block.instrs.splice(at..at, self.epilogue()),
-                (false, true, _) => block.instrs.extend(self.epilogue()),
+                (true, _, Some(at)) => block.instrs.insert(at, self.epilogue()),
+                (false, true, _) => block.instrs.push(self.epilogue()),
                 _ => {}
             }
             if if framed[index] { !has_framed_entry[index] } else { needs[index] } {
-                block.instrs.splice(..0, self.prologue());
+                block.instrs.insert(0, self.prologue());
             }
         }
         // Where framed code falls into the block, the entrance goes out of the way.

@@ -1,6 +1,6 @@
 //! A function's machine code as a graph of basic blocks.
 
-use super::decode::{Instr, Reference, decode};
+use super::decode::{Instr, Memory, Reference, decode};
 use crate::lower::Symbol;
 use crate::machine::Code;
 
@@ -117,16 +117,37 @@ fn read_run(code: &Code, relocations: &[u32], start: usize, seen: &mut [bool]) -
     Some((instrs, End::Jump(at)))
 }
 
-/// A table follows its jump. Cranelift clamps the index to the last entry, with a constant that it loads just
-/// before.
-fn read_table(bytes: &[u8], instrs: &mut [Instr]) -> Option<End> {
+/// A table of offsets follows its jump, which becomes one instruction through a table of addresses.
+fn read_table(bytes: &[u8], instrs: &mut Vec<Instr>) -> Option<End> {
     let start = instrs.last()?.end;
-    let [before @ .., address, _, _, _] = instrs else { return Some(End::Exit) };
+    let [ref before @ .., address, load, _, _] = instrs[..] else { return Some(End::Exit) };
     if address.reference != Reference::Block(start) {
         return Some(End::Exit);
     }
-    address.reference = Reference::Table;
-    let last = before.iter().rev().find(|instr| matches!(instr.opcode, 0xb8..0xc0))?.immediate()? as usize;
+    // Cranelift clamps the index to the last entry, though the lowering has made sure that it is in range.
+    let limit = before.iter().rposition(|instr| matches!(instr.opcode, 0xb8..0xc0))?;
+    let (last, mut index) = (before[limit].immediate()? as usize, load.other);
+    let clamp = match before[limit..] {
+        [_, ref between @ .., _, choice]
+            if choice.opcode == 0x142 && choice.reg == index && choice.memory == Memory::None =>
+        {
+            between
+                .iter()
+                .all(|instr| instr.opcode == 0x8b && instr.reg != index && instr.other != index)
+                .then_some(choice.other)
+        }
+        _ => None,
+    };
+    instrs.truncate(before.len());
+    if let Some(unclamped) = clamp {
+        index = unclamped;
+        instrs.truncate(instrs.len() - 2);
+        instrs.remove(limit);
+    }
+    let mut jump =
+        Instr::assemble(&[&[0x40 | index >> 3 << 1, 0xff, 0x24, 0xc5 | (index & 7) << 3], &[0; 4]]);
+    (jump.reference, jump.reference_at, jump.end) = (Reference::Table, 4, start);
+    instrs.push(jump);
     let entries = bytes.get(start as usize..start as usize + 4 * (last + 1))?.as_chunks::<4>().0;
     let target = |&entry| (start as usize).checked_add_signed(i32::from_le_bytes(entry) as isize);
     Some(End::Table(entries.iter().map(target).collect::<Option<_>>()?))
@@ -187,7 +208,8 @@ impl Graph {
         Some(Graph { order: (0..blocks.len()).collect(), blocks })
     }
 
-    /// Replaces a jump to a short block with the block. For a loop, that moves the test to the bottom.
+    /// Replaces a jump to a short block with the block, if that saves a taken branch.
+    /// For a loop, that moves the test to the bottom.
     pub fn copy_short_targets(&mut self) {
         for index in 0..self.blocks.len() {
             let End::Jump(target) = self.blocks[index].end else { continue };
@@ -195,6 +217,13 @@ impl Graph {
                 || target == index
                 || self.blocks[index].is_slow
                 || !self.blocks[target].is_copyable()
+            {
+                continue;
+            }
+            let goal = &self.blocks[target];
+            if target > index
+                && !matches!(goal.end, End::Exit)
+                && goal.end.targets().all(|next| next != index + 1)
             {
                 continue;
             }

@@ -12,12 +12,12 @@ mod peephole;
 
 use crate::machine::Code;
 
-pub fn polish(code: &mut Code) {
+pub fn polish(id: mlcc_ir::FuncId, code: &mut Code) {
     let Some(mut graph) = graph::Graph::new(code) else { return };
     let Some(frame) = frame::Frame::extract(&mut graph, code.frame_size) else { return };
     graph.blocks.iter_mut().for_each(|block| peephole::simplify(&mut block.instrs, &mut block.epilogue));
     graph.copy_short_targets();
     frame.insert(&mut graph);
     code.frame_size = frame.size;
-    emit::emit(&graph, code);
+    emit::emit(&graph, id, code);
 }

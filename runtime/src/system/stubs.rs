@@ -1,4 +1,5 @@
-//! The assembly between generated code and the runtime. Generated code keeps the allocation pointer in `r15`.
+//! The assembly between generated code and the runtime. Generated code keeps the allocation pointer in `r15`,
+//! and preserves only `rbp`.
 
 use super::{allocate, backtrace, barrier, frames};
 use crate::abi::{BARRIER_FIELD, HANDLER, YOUNG_END, handler};
@@ -127,18 +128,17 @@ core::arch::global_asm!(
 
     function mlcc_run
     .cfi_undefined rip
-    push rbp
-    push rbx
-    push r15
-    mov rbx, rsp
+    .irp register, rbp, rbx, r12, r13, r14, r15
+    push \register
+    .endr
+    mov rbp, rsp
     mov rsp, rdi
     mov r15, rsi
-    xor ebp, ebp
     call mlcc_entry
-    mov rsp, rbx
-    pop r15
-    pop rbx
-    pop rbp
+    mov rsp, rbp
+    .irp register, r15, r14, r13, r12, rbx, rbp
+    pop \register
+    .endr
     ret
     end_function mlcc_run
     "#,
