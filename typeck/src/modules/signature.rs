@@ -203,7 +203,7 @@ impl Checker {
             Kind::Extension(extension, _) => return Err(unsupported_extension(extension)),
         };
         self.note_declarations(source.span, &new);
-items.extend(new, Origin::Written)
+        items.extend(new, Origin::Written)
     }
 
     fn type_substitution(&mut self, sources: &[ast::TypeDeclaration], items: &mut Items) -> Checked<()> {
@@ -264,7 +264,10 @@ items.extend(new, Origin::Written)
                             item.ident.name
                         );
                         Err(Diagnostic::error(value.span, message)
-                            .with_note(c.show_items(&[item]).concat())
+                            .with_note(format!(
+                                "its type is `{}`",
+                                c.show_scheme(value.ty, &mut Default::default())
+                            ))
                             .with_help(
                                 "give it a type, make it a function, or leave it out of an interface file",
                             ))

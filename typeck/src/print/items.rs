@@ -362,7 +362,7 @@ impl Printer<'_> {
         }
         for (name, method) in &members.methods {
             let flags = [word(method.private, "private "), word(method.is_virtual, "virtual ")].concat();
-            parts.push(format!("method {flags}{name} : {}", self.whole_type(method.ty)));
+            parts.push(format!("method {flags}{name} : {}", self.method_type(method.ty)));
         }
         block(indent, &open, &parts, "end")
     }

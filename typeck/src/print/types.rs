@@ -176,11 +176,7 @@ impl Printer<'_> {
             Type::Poly(body, variables) => {
                 let text =
                     format!("{}. {}", self.list(&variables, Context::Top, " "), self.ty(body, Context::Top));
-                for &variable in &variables {
-                    let variable = self.checker.types.repr(variable);
-                    self.names.remove(&variable);
-                    self.introduced.remove(&variable);
-                }
+                self.forget(&variables);
                 (text, Context::Top)
             }
             Type::Package(package) => {
@@ -194,6 +190,24 @@ impl Printer<'_> {
             }
         };
         if context > loosest { format!("({text})") } else { text }
+    }
+
+    /// In a class, a polymorphic method is printed without its quantifier.
+    pub(super) fn method_type(&mut self, ty: TypeId) -> String {
+        let Type::Poly(body, variables) = self.checker.types.get(ty).clone() else {
+            return self.whole_type(ty);
+        };
+        let text = self.whole_type(body);
+        self.forget(&variables);
+        text
+    }
+
+    fn forget(&mut self, variables: &[TypeId]) {
+        for &variable in variables {
+            let variable = self.checker.types.repr(variable);
+            self.names.remove(&variable);
+            self.introduced.remove(&variable);
+        }
     }
 
     pub(super) fn parameter(&mut self, label: Label, ty: TypeId) -> String {

@@ -38,6 +38,11 @@ pub trait Loader {
 
     fn describe(&self, key: UnitKey) -> UnitInfo;
 
+    /// Whether `module M = Unit` is enough to link the unit, as it is without `-no-alias-deps`.
+    fn is_linked_by_alias(&self, _: UnitKey) -> bool {
+        true
+    }
+
     fn load(&mut self, key: UnitKey) -> Result<UnitSource, Diagnostic>;
 
     /// A note on where `resolve` looks.

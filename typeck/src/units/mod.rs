@@ -112,9 +112,11 @@ impl Units {
         self.stack.last().map(|&index| &self.all[index])
     }
 
-    pub fn current_ident(&self) -> Option<Ident> { self.current().map(|unit| unit.ident) }
+    pub fn current_ident(&self) -> Option<Ident> {
+        self.current().map(|unit| unit.ident)
+    }
 
-fn current_key(&self) -> Option<UnitKey> {
+    fn current_key(&self) -> Option<UnitKey> {
         self.current().map(|unit| unit.key)
     }
 
@@ -163,7 +165,7 @@ fn current_key(&self) -> Option<UnitKey> {
 
     /// Whether it is one of the program's own units, whose effects an alias of it is enough to bring.
     pub fn is_linked_by_alias(&self, ident: Ident) -> bool {
-        ident.is_unit() && !self.is_library(ident)
+        self.get(ident).is_some_and(|unit| !unit.info.library && self.loader.is_linked_by_alias(unit.key))
     }
 
     pub fn signature(&self, ident: Ident) -> Option<Signature> {

@@ -1,0 +1,5 @@
+open struct
+  type secret = Secret
+end
+
+let leak = Secret

@@ -1,0 +1,2 @@
+type tree = forest * int
+and forest = tree list

@@ -1,0 +1,3 @@
+module F (X : sig end) = struct
+  module type S = sig module Y = X end
+end

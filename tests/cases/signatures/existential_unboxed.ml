@@ -1,0 +1,1 @@
+type t = Any : 'a -> t [@@unboxed]

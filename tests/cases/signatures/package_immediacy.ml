@@ -1,0 +1,2 @@
+module type S = sig type t [@@immediate] end
+type m = (module S with type t = string)
