@@ -1,7 +1,8 @@
 //! First-class modules.
 //!
 //! A package is one block with the run-time members of its signature, submodules included, in order. Its
-//! header gives the packing of its types. A functor in it is a closure from package to package.
+//! header gives the packing of its types. A functor in it is a closure from package to package, and a
+//! class is its constructor.
 
 use std::rc::Rc;
 
@@ -119,7 +120,14 @@ impl<'a> Mono<'a> {
             match (&item.kind, entity) {
                 (Declaration::Value(declared), _) => {
                     let value = self.expect_value(entity, &name);
-                    into.fields.push(self.pack_value(value, name, Source(declared.ty, scope)));
+                    let maker = move |mono: &mut Self, usage| mono.use_value(value, Some(usage));
+                    into.fields.push(self.pack_value(name, Source(declared.ty, scope), maker));
+                }
+                (Declaration::Class(class), _) => {
+                    if let Some(constructor) = class.constructor {
+                        let maker = move |mono: &mut Self, usage| mono.class_constructor(entity, usage);
+                        into.fields.push(self.pack_value(name, Source(constructor, scope), maker));
+                    }
                 }
                 (Declaration::Extension(_), Some(Entity::Extension(place))) => {
                     into.fields.push(self.read(place))
@@ -139,15 +147,16 @@ impl<'a> Mono<'a> {
         }
     }
 
-    fn pack_value(&mut self, value: Value<'a>, name: Symbol, declared: Source) -> Operand {
+    fn pack_value(
+        &mut self,
+        name: Symbol,
+        declared: Source,
+        maker: impl Fn(&mut Self, Source) -> Operand + 'a,
+    ) -> Operand {
         if !self.variables_of(declared.0).is_empty() {
-            return self.bundle(
-                name,
-                declared,
-                Rc::new(move |mono, usage| mono.use_value(value, Some(usage))),
-            );
+            return self.bundle(name, declared, Rc::new(maker));
         }
-        let (value, kind) = (self.use_value(value, Some(declared)), self.kind_of(declared.0, declared.1));
+        let (value, kind) = (maker(self, declared), self.kind_of(declared.0, declared.1));
         self.out.coerce(value, kind)
     }
 
@@ -279,6 +288,9 @@ impl<'a> Mono<'a> {
                 Declaration::Value(value) => {
                     self.read_value(item.ident.name, Source(value.ty, scope), reader)
                 }
+                Declaration::Class(class) => class
+                    .constructor
+                    .and_then(|ty| self.read_value(item.ident.name, Source(ty, scope), reader)),
                 Declaration::Extension(_) => self.read_field(Kind::Value, reader).map(Entity::Extension),
                 Declaration::Module(decl) => Some(Entity::Module(self.read_module(
                     &decl.ty,

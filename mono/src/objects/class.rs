@@ -82,20 +82,29 @@ impl<'a> Mono<'a> {
         self.out.give(object, Dest::Return);
     }
 
-    pub fn new_object(&mut self, class: Option<Entity<'a>>, usage: Source) -> Operand {
-        if let Some(Entity::Class(id)) = class
-            && let (lower::Body::Class(class), _) = self.definitions.source(id)
-            && let Instance::Function(constructor) = self.instance(id, class.constructor, Some(usage))
-        {
-            return match self.arrow(usage) {
-                Some(_) => self.out.closure(constructor),
-                None => self.out.call(constructor, &[Operand::Int(0)], None),
-            };
+    /// The function behind `new`, for a use of this type.
+    pub fn class_constructor(&mut self, class: Option<Entity<'a>>, usage: Source) -> Operand {
+        match class {
+            Some(Entity::Value(packed)) => return self.use_value(packed, Some(usage)),
+            Some(Entity::Class(id)) => {
+                if let (lower::Body::Class(class), _) = self.definitions.source(id)
+                    && let Instance::Function(constructor) = self.instance(id, class.constructor, Some(usage))
+                {
+                    return self.out.closure(constructor);
+                }
+            }
+            _ => {}
         }
-        self.unsupported(
-            "a class of a first-class module, or of a recursive module that is not initialised,",
-        );
+        self.unsupported("using a class of a recursive module before it is initialised");
         Operand::Int(0)
+    }
+
+    pub fn new_object(&mut self, class: Option<Entity<'a>>, usage: Source) -> Operand {
+        let constructor = self.class_constructor(class, usage);
+        match self.arrow(usage) {
+            Some(_) => constructor,
+            None => self.out.apply(constructor, &[Operand::Int(0)], Kind::Value, None),
+        }
     }
 
     pub fn immediate_object(&mut self, body: &'a ClassBody, scope: ScopeId) -> Operand {
@@ -209,7 +218,7 @@ impl<'a> Mono<'a> {
         let (id, scope) = (self.add_body(into, None), self.scopes.child(scope));
         for member in &body.members {
             match member {
-                Member::Inherit { class, ancestor, variables } => {
+                Member::Inherit { class, ancestor, variables, .. } => {
                     into.veils
                         .push(self.veil(variables.iter().map(|variable| variable.name).collect(), None));
                     self.expand(class, VecDeque::new(), false, scope, into);
@@ -237,6 +246,9 @@ impl<'a> Mono<'a> {
                     self.scopes.bind(scope, Namespace::Value, *ident, slot_entity(slot, kind));
                 }
                 Member::Method { name, body: stored } => {
+                    if !stored.generality.variables.is_empty() {
+                        self.objects.polymorphic.insert(*name);
+                    }
                     let index = self.method(name.as_str(), &stored.expr, body, id, scope);
                     self.objects.objects[into.object].methods.insert(method_label(&into.veils, *name), index);
                 }

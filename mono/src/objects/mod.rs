@@ -9,10 +9,11 @@ mod send;
 
 use std::rc::Rc;
 
-use mlcc_frontend::Symbol;
-use rustc_hash::FxHashMap;
+use mlcc_frontend::{Span, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::emit::Known;
+use crate::types::Source;
 
 const DISPATCHER: u32 = 0;
 const ID: u32 = 1;
@@ -66,6 +67,10 @@ pub struct Objects<'a> {
     bodies: Vec<Body<'a>>,
     numbers: FxHashMap<Symbol, i64>,
     veils: usize,
+    /// The names of the methods that have a polymorphic definition.
+    polymorphic: FxHashSet<Symbol>,
+    /// The calls of methods that the caller does not see as polymorphic, with their types.
+    plain_calls: Vec<(Symbol, Source, Span)>,
 }
 
 impl Objects<'_> {

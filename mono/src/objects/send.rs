@@ -1,5 +1,6 @@
 //! Uses of objects: method calls, instance variables and copies.
 
+use mlcc_frontend::Symbol;
 use mlcc_ir::{Kind, Op, Operand, Service};
 use mlcc_typeck::path::{Ident, Path};
 use mlcc_typeck::tree::{Expr, ExprKind, Namespace};
@@ -33,7 +34,7 @@ impl<'a> Mono<'a> {
             _ => unreachable!("only a method call is sent"),
         };
         self.mark(send.span, scope);
-        self.check_polymorphic_method(declared, Source(send.ty, scope));
+        self.check_polymorphic_method(method, declared, Source(send.ty, scope));
         let result = self.kind_of(result.0, scope);
         let args: Vec<Operand> = [object].into_iter().chain(args.iter().copied()).collect();
         if let Some(function) = body.and_then(|body| self.objects.method(body, method)) {
@@ -46,11 +47,24 @@ impl<'a> Mono<'a> {
     }
 
     /// A polymorphic method is compiled once, for values of kind `Value`.
-    fn check_polymorphic_method(&mut self, declared: TypeId, usage: Source) {
+    fn check_polymorphic_method(&mut self, method: Symbol, declared: TypeId, usage: Source) {
+        if !self.is_polytype(declared) {
+            return self.objects.plain_calls.push((method, usage, self.origin));
+        }
         let (body, variables) = self.quantified(declared, false);
         let args = self.type_arguments(&variables, Source(body, usage.1), Some(usage));
         if args.iter().any(|&arg| self.kind(arg).is_raw()) {
             self.fall_back("a polymorphic method is used at a raw kind");
+        }
+    }
+
+    /// A coercion may have made a polymorphic method look like one for floats.
+    pub fn check_plain_calls(&mut self) {
+        for (method, ty, origin) in std::mem::take(&mut self.objects.plain_calls) {
+            if self.objects.polymorphic.contains(&method) && self.holds_raw(ty) {
+                self.origin = origin;
+                self.fall_back("a polymorphic method may be used at a raw kind");
+            }
         }
     }
 

@@ -12,7 +12,7 @@ use crate::emit::{Dest, zero};
 use crate::types::{Head, Meaning, Source, Ty, TyKind};
 
 /// How many levels of a type are looked at.
-const DEPTH: u32 = 5;
+const DEPTH: u32 = 8;
 
 /// The kinds in a type, as far as another type could lay the same value out differently.
 #[derive(Clone, PartialEq, Eq)]
@@ -44,6 +44,15 @@ impl Outline {
             Outline::Array(element) => element.kind().is_raw(),
             Outline::Function(parts) => parts.iter().any(|part| part.kind().is_raw()),
             Outline::Data(_, _, fields) => fields.iter().any(|kind| kind.is_raw()),
+        }
+    }
+
+    fn has_raw_leaf(&self) -> bool {
+        match self {
+            Outline::Leaf(kind) => kind.is_raw(),
+            Outline::Unknown => false,
+            Outline::Array(element) => element.has_raw_leaf(),
+            Outline::Function(parts) | Outline::Data(_, parts, _) => parts.iter().any(Outline::has_raw_leaf),
         }
     }
 
@@ -138,6 +147,11 @@ impl Mono<'_> {
                 }
             }
         }
+    }
+
+    /// Whether a type is raw, or has a raw type among its arguments.
+    pub fn holds_raw(&mut self, ty: Source) -> bool {
+        self.outline(Meaning::Source(ty), DEPTH).has_raw_leaf()
     }
 
     fn outline(&mut self, meaning: Meaning, depth: u32) -> Outline {
