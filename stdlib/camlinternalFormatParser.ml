@@ -33,25 +33,45 @@ and operand_spelling = function
   | Of_format inner -> "%{" ^ inner ^ "%}"
   | Of_substitution inner -> "%(" ^ inner ^ "%)"
 
-let rec loosen : type a b c d e f. (a, b, c, d, e, f) signature -> (a, b, c, d, e, f) signature = function
+(* For each argument of some items, whether it is bare. A substitution may bring any conversion, so
+   then none is. *)
+let rec bareness items later =
+  match items with
+  | Start -> later
+  | Conversion (_, Spec (Of_substitution _, _, _, _, _)) | Skipped (_, Spec (Of_substitution _, _, _, _, _)) -> []
+  | Conversion (before, Spec (_, letter, flags, width, precision)) ->
+      let bare = String.contains "disc" letter && flags = 0 && width = absent && precision = absent in
+      let starred size later = if size = star then true :: later else later in
+      bareness before (starred width (starred precision (bare :: later)))
+  | Text (before, _) | Directive (before, _, _) | Skipped (before, _) | Flush before -> bareness before later
+
+let rec restyle : type a b c d e f. bool list -> (a, b, c, d, e, f) signature -> (a, b, c, d, e, f) signature =
+ fun styles signature ->
+  let bare, later = match styles with [] -> (false, []) | bare :: later -> (bare, later) in
+  let int rest = if bare then Int rest else Styled_int rest in
+  let string rest = if bare then String rest else Styled_string rest in
+  let char rest = if bare then Char rest else Styled_char rest in
+  match signature with
   | End -> End
-  | Int rest -> Styled_int (loosen rest)
-  | String rest -> Styled_string (loosen rest)
-  | Char rest -> Styled_char (loosen rest)
-  | Styled_int rest -> Styled_int (loosen rest)
-  | Styled_string rest -> Styled_string (loosen rest)
-  | Styled_char rest -> Styled_char (loosen rest)
-  | Int32 rest -> Int32 (loosen rest)
-  | Int64 rest -> Int64 (loosen rest)
-  | Nativeint rest -> Nativeint (loosen rest)
-  | Float rest -> Float (loosen rest)
-  | Bool rest -> Bool (loosen rest)
-  | Printer rest -> Printer (loosen rest)
-  | Action rest -> Action (loosen rest)
-  | Reader rest -> Reader (loosen rest)
-  | Skipped_reader rest -> Skipped_reader (loosen rest)
-  | Format_arg (inner, rest) -> Format_arg (inner, loosen rest)
-  | Substitution (inner, values, readers, rest) -> Substitution (inner, values, readers, loosen rest)
+  | Int rest -> int (restyle later rest)
+  | Styled_int rest -> int (restyle later rest)
+  | String rest -> string (restyle later rest)
+  | Styled_string rest -> string (restyle later rest)
+  | Char rest -> char (restyle later rest)
+  | Styled_char rest -> char (restyle later rest)
+  | Int32 rest -> Int32 (restyle later rest)
+  | Int64 rest -> Int64 (restyle later rest)
+  | Nativeint rest -> Nativeint (restyle later rest)
+  | Float rest -> Float (restyle later rest)
+  | Bool rest -> Bool (restyle later rest)
+  | Printer rest -> Printer (restyle later rest)
+  | Action rest -> Action (restyle later rest)
+  | Reader rest -> Reader (restyle later rest)
+  | Skipped_reader rest -> Skipped_reader (restyle styles rest)
+  | Format_arg (inner, rest) -> Format_arg (inner, restyle later rest)
+  | Substitution (inner, values, readers, rest) -> Substitution (inner, values, readers, restyle later rest)
+
+let assemble signature items text = Format (restyle (bareness items []) signature, items, text)
 
 type cursor = { text : string; mutable at : int; stop : int }
 

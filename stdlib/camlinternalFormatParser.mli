@@ -8,8 +8,8 @@ val parse : string -> items
 val spelling : items -> string
 (** The canonical spelling of the type of a format: two formats have the same type if they have the same. *)
 
-val loosen : ('a, 'b, 'c, 'd, 'e, 'f) signature -> ('a, 'b, 'c, 'd, 'e, 'f) signature
-(** A signature that serves every format of the same type. *)
+val assemble : ('a, 'b, 'c, 'd, 'e, 'f) signature -> items -> string -> ('a, 'b, 'c, 'd, 'e, 'f) format6
+(** The format with these items and this source, given the signature of another of the same type. *)
 
 val format_int : string -> int -> string
 (** Prints an integer under a format with one conversion, as [caml_format_int] does. *)

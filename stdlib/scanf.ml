@@ -148,7 +148,7 @@ let rec prepare : type a b c d e f.
   let int = function Read_int n -> n | _ -> assert false in
   let string = function Read_string text -> text | _ -> assert false in
   let char = function Read_char c -> c | _ -> assert false in
-  let format inner = function Read_format (items, text) -> Format (inner, items, text) | _ -> assert false in
+  let format inner = function Read_format (items, text) -> Parser.assemble inner items text | _ -> assert false in
   (* Scanning fails at a [%a] or a [%t], so no receiver is applied. *)
   let never readers _ = k readers (fun _ _ -> assert false) in
   match signature with
@@ -217,7 +217,7 @@ let scanf_opt format = bscanf_opt Scanning.stdin format
 
 let bscanf_format input (Format (signature, model, expected)) receiver =
   match read_format input max_int ~spelling:(Parser.spelling model) ~expected with
-  | items, text -> receiver (Format (Parser.loosen signature, items, text))
+  | items, text -> receiver (Parser.assemble signature items text)
   | exception Scanner.Mismatch message -> fail message
 
 let sscanf_format text format receiver = bscanf_format (Scanning.from_string text) format receiver

@@ -31,4 +31,5 @@ let () =
   print_endline (Option.value (Scanf.sscanf_opt "x" "%d" string_of_int) ~default:"none");
   print_endline (Scanf.ksscanf "x" (fun _ failure -> Printexc.to_string failure) "%d" string_of_int);
   Scanf.sscanf "xy" "%0c%c%c" (Printf.printf "%c%c%c\n");
+  Printf.printf "%B %B\n" (Scanf.format_from_string "%i:%3s" "%5d%s" = "%i:%3s") (Scanf.sscanf "\"%c\"" "%{%C%}" (( = ) (format_of_string "%c")));
   print_endline (Scanf.unescaped "a\\tb")
