@@ -13,6 +13,9 @@ pub type Verdict = Result<(), String>;
 /// Set this variable to rewrite the `.stderr` snapshots.
 const BLESS: &str = "MLCC_BLESS";
 
+/// The folders whose cases also run in [`Mode::Boxed`].
+const LAYOUT_AREAS: [&str; 3] = ["core/", "advanced/", "mono/"];
+
 /// A way to run a program. All must give the same output.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
@@ -21,17 +24,21 @@ pub enum Mode {
     Unoptimized,
     /// With the smallest budget, so that every type argument is widened.
     Widened,
+    /// With every float and 64-bit integer boxed, as in the fallback of specialisation.
+    Boxed,
     Interpreted,
 }
 
 impl Mode {
-    pub const ALL: [Mode; 4] = [Mode::Compiled, Mode::Unoptimized, Mode::Widened, Mode::Interpreted];
+    pub const ALL: [Mode; 5] =
+        [Mode::Compiled, Mode::Unoptimized, Mode::Widened, Mode::Boxed, Mode::Interpreted];
 
     pub fn name(self) -> &'static str {
         match self {
             Mode::Compiled => "compiled",
             Mode::Unoptimized => "O0",
             Mode::Widened => "widened",
+            Mode::Boxed => "boxed",
             Mode::Interpreted => "interpreted",
         }
     }
@@ -79,7 +86,8 @@ impl Case {
     }
 
     pub fn runs_in(&self, mode: Mode) -> bool {
-        !self.skips(mode.name())
+        let bears_on_layout = LAYOUT_AREAS.iter().any(|area| self.name.starts_with(area));
+        !self.skips(mode.name()) && (bears_on_layout || mode != Mode::Boxed)
     }
 
     /// The generators that a project's grammars call for.
@@ -132,6 +140,7 @@ impl Case {
             Mode::Compiled => &[],
             Mode::Unoptimized => &["-O0"],
             Mode::Widened => &["--budget", "0"],
+            Mode::Boxed => &["--boxed"],
         };
         let (sandbox, mut build) = self.mlcc("build");
         let elsewhere = Sandbox::new(&[]);
