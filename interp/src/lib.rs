@@ -2,7 +2,7 @@
 //!
 //! [`compile`] turns the tree into register code, one instruction for each step of evaluation and with
 //! no optimisation, and [`machine`] runs it on a stack of its own. Values carry their shape, so types are
-//! never consulted.
+//! not consulted at run time.
 #![deny(unsafe_code)]
 
 mod code;
@@ -24,6 +24,7 @@ use std::ffi::OsString;
 use mlcc_frontend::{Diagnostic, SourceMap};
 use mlcc_typeck::path::{Ident, Path};
 use mlcc_typeck::tree::{Expr, Namespace, Program, Structure, Unit};
+use mlcc_typeck::types::Types;
 
 pub use compile::variant_hash;
 use compile::{Compiler, Image};
@@ -49,7 +50,8 @@ pub enum Stop {
 pub fn run(program: Program, sources: &SourceMap, arguments: &[OsString]) -> Result<i32, Diagnostic> {
     foreign::die_on_closed_pipe();
     let mut interpreter = Interpreter::new(arguments);
-    let mut outcome = program.units.iter().try_for_each(|unit| interpreter.load(unit, sources));
+    let mut outcome =
+        program.units.iter().try_for_each(|unit| interpreter.load(unit, program.types, sources));
     if outcome.is_ok() {
         outcome = interpreter.finish();
     }
@@ -85,8 +87,8 @@ impl Interpreter {
     }
 
     /// Initialises a compilation unit.
-    pub fn load(&mut self, unit: &Unit, sources: &SourceMap) -> Result<(), Stop> {
-        let entry = Compiler::new(&mut self.image, sources, unit.library).unit(unit);
+    pub fn load(&mut self, unit: &Unit, types: &Types, sources: &SourceMap) -> Result<(), Stop> {
+        let entry = Compiler::new(&mut self.image, types, sources, unit.library).unit(unit);
         self.start(entry).inspect_err(|_| self.image.forget(unit.ident))?;
         if unit.library {
             self.library.push(unit.ident);
@@ -99,13 +101,13 @@ impl Interpreter {
     }
 
     /// Runs top-level definitions.
-    pub fn define(&mut self, structure: &Structure, sources: &SourceMap) -> Result<(), Stop> {
-        let entry = Compiler::new(&mut self.image, sources, false).phrase(structure);
+    pub fn define(&mut self, structure: &Structure, types: &Types, sources: &SourceMap) -> Result<(), Stop> {
+        let entry = Compiler::new(&mut self.image, types, sources, false).phrase(structure);
         self.start(entry).map(drop)
     }
 
-    pub fn evaluate(&mut self, expr: &Expr, sources: &SourceMap) -> Result<Datum, Stop> {
-        let entry = Compiler::new(&mut self.image, sources, false).expression(expr);
+    pub fn evaluate(&mut self, expr: &Expr, types: &Types, sources: &SourceMap) -> Result<Datum, Stop> {
+        let entry = Compiler::new(&mut self.image, types, sources, false).expression(expr);
         self.start(entry).map(Datum)
     }
 

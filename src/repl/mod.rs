@@ -16,7 +16,7 @@ use mlcc_frontend::{Diagnostic, FileId, Span, ast, parse_phrases};
 use mlcc_interp::{Datum, Interpreter, Shape, Stop};
 use mlcc_typeck::session::{Phrase, Session};
 use mlcc_typeck::signature::{Declaration, SignatureItem};
-use mlcc_typeck::tree::{Expr, ItemKind, Namespace, PatternKind, Structure};
+use mlcc_typeck::tree::{Expr, ItemKind, Namespace, PatternKind, Program, Structure};
 use mlcc_typeck::types::TypeId;
 
 use crate::options::Language;
@@ -147,13 +147,14 @@ impl Repl {
     /// Gives the value of a phrase that is an expression.
     fn execute(&mut self, phrase: &Phrase) -> Result<Option<(Datum, TypeId)>, Stop> {
         let (session, sources) = (self.session.borrow(), &self.pipeline.sources);
-        for unit in &session.program().units[self.initialised..] {
+        let Program { types, units, .. } = session.program();
+        for unit in &units[self.initialised..] {
             self.initialised += 1;
-            self.interpreter.load(unit, sources)?;
+            self.interpreter.load(unit, types, sources)?;
         }
         match sole_expression(&phrase.structure) {
-            Some(expr) => Ok(Some((self.interpreter.evaluate(expr, sources)?, expr.ty))),
-            None => self.interpreter.define(&phrase.structure, sources).map(|()| None),
+            Some(expr) => Ok(Some((self.interpreter.evaluate(expr, types, sources)?, expr.ty))),
+            None => self.interpreter.define(&phrase.structure, types, sources).map(|()| None),
         }
     }
 

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use mlcc_typeck::primitive::{Primitive, Width};
 use mlcc_typeck::tree::{Argument, Expr, ExprKind, Namespace};
+use mlcc_typeck::types::{Label, Type, TypeId};
 
 use super::{Compiler, Destination, External, Place, UNIT, reusable};
 use crate::code::{Instruction, Operand};
@@ -51,14 +52,15 @@ impl Compiler<'_> {
                 self.primitive(&external.primitive, own, Destination::Register(result));
                 self.call(Operand::Temporary(result), rest, to);
             }
-            _ => self.apply_with(arguments, to, |this| this.operand(function)),
+            _ => self.apply_with(arguments, Some(function.ty), to, |this| this.operand(function)),
         }
     }
 
-    /// Evaluates the arguments, then the function, and applies it.
+    /// Evaluates the arguments, then the function, and applies it. A class has no type to give.
     pub(super) fn apply_with(
         &mut self,
         arguments: &[Argument],
+        ty: Option<TypeId>,
         to: Destination,
         function: impl FnOnce(&mut Self) -> Operand,
     ) {
@@ -67,25 +69,47 @@ impl Compiler<'_> {
             operands.push(if let Argument::Given(expr) = argument { Some(self.operand(expr)) } else { None });
         }
         operands.reverse();
-        let function = function(self);
-        self.apply_in_stages(function, &operands, to);
+        let (function, optional) = (function(self), self.optional_parameters(ty, arguments.len()));
+        self.apply_in_stages(function, &operands, &optional, to);
     }
 
-    /// Applies a function to the arguments before the first gap, and gives a function that fills it.
-    fn apply_in_stages(&mut self, mut function: Operand, arguments: &[Option<Operand>], to: Destination) {
+    /// Which of the first parameters of a function type are optional.
+    fn optional_parameters(&self, mut ty: Option<TypeId>, count: usize) -> Vec<bool> {
+        let mut next = || {
+            let &Type::Arrow(label, _, result, _) = self.types.view(ty?) else { return None };
+            ty = Some(result);
+            Some(matches!(label, Label::Optional(_)))
+        };
+        (0..count).map(|_| next().unwrap_or(false)).collect()
+    }
+
+    /// Gives a function that fills the first gap. The arguments before the gap are passed at once,
+    /// unless they are all optional.
+    fn apply_in_stages(
+        &mut self,
+        mut function: Operand,
+        arguments: &[Option<Operand>],
+        optional: &[bool],
+        to: Destination,
+    ) {
         let ready: Vec<Operand> = arguments.iter().map_while(|&argument| argument).collect();
-        let Some(later) = arguments.get(ready.len() + 1..) else { return self.call(function, ready, to) };
-        if !ready.is_empty() {
+        let gap = ready.len();
+        if gap == arguments.len() {
+            return self.call(function, ready, to);
+        }
+        let passed = if optional[..gap].contains(&false) { gap } else { 0 };
+        if passed > 0 {
             function = self.compute(|to| Instruction::Call(to, function, ready.into()));
         }
         let function = self.place_of(function);
-        let later: Vec<_> =
-            later.iter().map(|argument| argument.map(|operand| self.place_of(operand))).collect();
+        let kept: Vec<_> =
+            arguments[passed..].iter().map(|argument| argument.map(|kept| self.place_of(kept))).collect();
         let closure = self.closure(1, |this| {
-            let mut arguments = vec![Some(Operand::Local(0))];
-            arguments.extend(later.iter().map(|place| place.as_ref().map(|place| this.read(place))));
+            let mut arguments: Vec<_> =
+                kept.iter().map(|place| place.as_ref().map(|place| this.read(place))).collect();
+            arguments[gap - passed] = Some(Operand::Local(0));
             let function = this.read(&function);
-            this.apply_in_stages(function, &arguments, Destination::Return);
+            this.apply_in_stages(function, &arguments, &optional[passed..], Destination::Return);
         });
         self.deliver(to, closure);
     }

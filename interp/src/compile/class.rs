@@ -67,7 +67,7 @@ impl Compiler<'_> {
                 });
                 self.deliver(to, function);
             }
-            ClassKind::Apply(function, arguments) => self.apply_with(arguments, to, |this| {
+            ClassKind::Apply(function, arguments) => self.apply_with(arguments, None, to, |this| {
                 let result = this.register();
                 this.class_expr(function, heir, scope, Destination::Register(result));
                 Operand::Temporary(result)

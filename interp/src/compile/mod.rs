@@ -15,6 +15,7 @@ use mlcc_frontend::{SourceMap, Span, Symbol};
 use mlcc_typeck::path::{Ident, Path};
 use mlcc_typeck::primitive::Primitive;
 use mlcc_typeck::tree::Namespace;
+use mlcc_typeck::types::Types;
 use rustc_hash::FxHashMap;
 
 use crate::code::{Code, FunctionId, Instruction, Label, Operand, Register, Test};
@@ -138,6 +139,8 @@ struct Context {
 
 pub struct Compiler<'a> {
     image: &'a mut Image,
+    /// Read only for the labels of parameters.
+    types: &'a Types,
     sources: &'a SourceMap,
     library: bool,
     /// The expression being compiled.
@@ -152,9 +155,15 @@ pub struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(image: &'a mut Image, sources: &'a SourceMap, library: bool) -> Compiler<'a> {
+    pub fn new(
+        image: &'a mut Image,
+        types: &'a Types,
+        sources: &'a SourceMap,
+        library: bool,
+    ) -> Compiler<'a> {
         Compiler {
             image,
+            types,
             sources,
             library,
             span: Span::NONE,
