@@ -16,13 +16,23 @@ type expression =
   | Line_end
   | Word_boundary
 
-let set_of test = String.init 256 (fun code -> if test (Char.unsafe_chr code) then '\001' else '\000')
 let[@inline] mem set c = String.unsafe_get set (Char.code c) <> '\000'
 
-let caseless ~fold test =
-  if fold then fun c -> test (Char.lowercase_ascii c) || test (Char.uppercase_ascii c) else test
+(** The characters in the ranges, or those outside them. [fold] adds the other case of each letter. *)
+let one_of ~fold ~negated ranges =
+  let set = Bytes.make 256 (if negated then '\001' else '\000') and mark = if negated then '\000' else '\001' in
+  let add (low, high) =
+    for code = Char.code low to Char.code high do
+      Bytes.set set code mark;
+      match Char.unsafe_chr code with
+      | ('a' .. 'z' | 'A' .. 'Z') when fold -> Bytes.set set (code lxor 32) mark
+      | _ -> ()
+    done
+  in
+  List.iter add ranges;
+  One_of (Bytes.unsafe_to_string set)
 
-let character ~fold wanted = One_of (set_of (caseless ~fold (fun c -> c = wanted)))
+let character ~fold c = one_of ~fold ~negated:false [ (c, c) ]
 let literal ~fold text = Sequence (List.init (String.length text) (fun i -> character ~fold text.[i]))
 
 (** The expression, and how many groups it has, the whole match included. *)
@@ -50,15 +60,13 @@ let parse ~fold text =
     else inner
   and atom () =
     match next () with
-    | '.' -> One_of (set_of (fun c -> c <> '\n'))
+    | '.' -> one_of ~fold ~negated:true [ ('\n', '\n') ]
     | '^' -> Line_start
     | '$' -> Line_end
     | '[' ->
         let negated = sees '^' in
         if negated then incr at;
-        let ranges = ranges [] in
-        let listed = caseless ~fold (fun c -> List.exists (fun (low, high) -> low <= c && c <= high) ranges) in
-        One_of (set_of (fun c -> listed c <> negated))
+        one_of ~fold ~negated (ranges [])
     | '\\' when !at < length -> (
         match next () with
         | '(' ->
@@ -87,14 +95,20 @@ let rec may_be_empty = function
   | Plus inner | Group (_, inner) -> may_be_empty inner
   | Star _ | Optional _ | Reference _ | Line_start | Line_end | Word_boundary -> true
 
-(** Whether a match that is not empty can start with [c]. *)
-let rec may_start c = function
-  | One_of set -> mem set c
-  | Sequence [] | Line_start | Line_end | Word_boundary -> false
-  | Sequence (first :: rest) -> may_start c first || (may_be_empty first && may_start c (Sequence rest))
-  | Either (left, right) -> may_start c left || may_start c right
-  | Star inner | Plus inner | Optional inner | Group (_, inner) -> may_start c inner
-  | Reference _ -> true
+(** Adds to [found] the characters that a match can start with, if it is not empty. *)
+let rec add_starters found = function
+  | One_of set ->
+      for word = 0 to 31 do
+        let at = 8 * word in
+        Bytes.set_int64_le found at (Int64.logor (Bytes.get_int64_le found at) (String.get_int64_le set at))
+      done
+  | Sequence [] | Line_start | Line_end | Word_boundary -> ()
+  | Sequence (first :: rest) ->
+      add_starters found first;
+      if may_be_empty first then add_starters found (Sequence rest)
+  | Either (left, right) -> add_starters found left; add_starters found right
+  | Star inner | Plus inner | Optional inner | Group (_, inner) -> add_starters found inner
+  | Reference _ -> Bytes.fill found 0 256 '\001'
 
 (** One attempt at matching. [bounds] has the start and the end of each group, or -1. *)
 type attempt = { text : string; partial : bool; bounds : int array }
@@ -186,21 +200,19 @@ and repeat inner ~at_least_once next =
   body := compile inner (fun attempt at -> if at = !round_start then failed else loop attempt at);
   if at_least_once then fun attempt at -> round failed attempt at else loop
 
-type t = { matcher : matcher; groups : int; starters : set option  (** [None] if a match may be empty. *) }
+type t = { matcher : matcher; groups : int; starters : set  (** No match starts at another character. *) }
 
 let make (expression, groups) =
-  { matcher = compile expression (fun _ at -> at); groups;
-    starters = (if may_be_empty expression then None else Some (set_of (fun c -> may_start c expression))) }
+  let starters = Bytes.make 256 (if may_be_empty expression then '\001' else '\000') in
+  add_starters starters expression;
+  { matcher = compile expression (fun _ at -> at); groups; starters = Bytes.unsafe_to_string starters }
 
 (** The bounds of the groups of the first match, trying from [start] to [last] by [step]; or [[||]]. *)
 let search regexp text ~partial ~start ~last ~step =
   let attempt = { text; partial; bounds = Array.make (2 * regexp.groups) (-1) } in
   let rec from at =
-    let stop =
-      match regexp.starters with
-      | Some set when at < String.length text && not (mem set (String.unsafe_get text at)) -> failed
-      | _ -> regexp.matcher attempt at
-    in
+    let hopeless = at < String.length text && not (mem regexp.starters (String.unsafe_get text at)) in
+    let stop = if hopeless then failed else regexp.matcher attempt at in
     if stop <> failed then begin
       attempt.bounds.(0) <- at;
       attempt.bounds.(1) <- stop;

@@ -26,7 +26,7 @@ let create source data limit =
   { source; data; next = 0; limit; drained = false; current = nothing; chars = 0; lines = 0; tokens = 0;
     token = Buffer.create 24 }
 
-let refill t =
+let[@inline never] refill t =
   t.next <- 0;
   t.limit <- 0;
   match t.source with
@@ -41,7 +41,7 @@ let refill t =
       t.drained <- t.limit = 0;
       match t.source with File (name, _) when t.drained && name <> "-" -> close_in channel | _ -> ())
 
-let fetch t =
+let[@inline] fetch t =
   if t.next = t.limit then refill t;
   if t.next < t.limit then begin
     let c = Bytes.unsafe_get t.data t.next in
@@ -73,12 +73,12 @@ let[@inline] sees t width test = width <> 0 && (not (at_end t)) && test (current
 let fail message = raise (Mismatch message)
 let show c = "'" ^ Char.escaped c ^ "'"
 let too_short what = fail ("scanning of " ^ what ^ " failed: the specified length was too short for token")
-let unexpected wanted found = fail ("looking for " ^ show wanted ^ ", found " ^ show found)
-let expect t wanted = if peek t = wanted then skip t else unexpected wanted (current t)
+let[@inline never] unexpected wanted found = fail ("looking for " ^ show wanted ^ ", found " ^ show found)
+let[@inline] expect t wanted = if peek t = wanted then skip t else unexpected wanted (current t)
 let is_blank = function ' ' | '\t' | '\n' | '\r' -> true | _ -> false
 
 (** Matches one character of a format's plain text. *)
-let literal t = function
+let[@inline] literal t = function
   | ' ' -> while sees t 1 is_blank do skip t done
   | '\n' -> if peek t = '\r' then skip t; expect t '\n'
   | c -> expect t c
