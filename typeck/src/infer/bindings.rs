@@ -176,8 +176,7 @@ impl Checker {
                     c.check_rows(&[row], pattern.ty, pattern.span, MatchKind::Let)
                 });
             }
-            let generality =
-                Generality { variables: self.generic_variables(&[pattern.ty, expr.ty]), expansive };
+            let generality = Generality { variables: self.finish_scheme(&[pattern.ty, expr.ty]), expansive };
             let attributes =
                 binding.attributes.iter().chain(&binding.pattern.attributes).chain(&binding.expr.attributes);
             bindings.push(Binding {

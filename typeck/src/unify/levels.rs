@@ -11,6 +11,9 @@ use crate::predef::Predef;
 use crate::signature::Variance;
 use crate::types::{Flag, GENERIC, Level, Name, Package, Row, Type, TypeId};
 
+/// Smaller schemes are copied whole, so that an abbreviation met at one use does not show at another.
+const LARGE_SCHEME: usize = 128;
+
 fn outlives(name: &Name, level: Level) -> bool {
     name.as_ref().is_some_and(|name| level < name.0.scope())
 }
@@ -255,6 +258,24 @@ impl Checker {
             generic
         });
         found
+    }
+
+    /// The generic variables of a definition's types. Where those types are large, the parts without such a
+    /// variable stop being generic, so that all uses share them and `let b = (a, a)` does not double.
+    pub(crate) fn finish_scheme(&mut self, roots: &[TypeId]) -> Vec<TypeId> {
+        let mut generic = Vec::new();
+        self.walk(roots, |ty| {
+            generic.extend(Some(ty).filter(|&ty| self.types.level(ty) == GENERIC));
+            self.types.level(ty) == GENERIC
+        });
+        let variables: Vec<TypeId> = generic.iter().copied().filter(|&ty| self.types.is_var(ty)).collect();
+        if generic.len() > LARGE_SCHEME {
+            let dependent = self.dependent_nodes(roots, &variables);
+            for ty in generic.into_iter().filter(|ty| !dependent.contains(ty)) {
+                self.types.set_level(ty, self.level);
+            }
+        }
+        variables
     }
 
     /// The variables that are not generic, less those that abbreviations ignore.
