@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use mlcc_frontend::{Span, Symbol};
-use mlcc_ir::{Kind, Operand};
+use mlcc_ir::{Kind, Operand, Shape, Tag};
 use mlcc_typeck::signature::{Declaration, ModuleType, SignatureItem};
 use mlcc_typeck::tree::{Namespace, RecModule};
 use mlcc_typeck::types::Type;
@@ -19,6 +19,11 @@ use crate::context::Mono;
 use crate::emit::{Dest, Hole};
 use crate::scope::{Entity, Place, ScopeId, TypeEntity, Value};
 use crate::types::{Head, Meaning, Source, Ty};
+
+/// A cell holds what a call runs, and what any other use gets. At first the one raises, and the other
+/// defers to the one. Both then become the module's value.
+const CALLEE: u32 = 0;
+const VALUE: u32 = 1;
 
 #[derive(Clone, Copy)]
 pub struct ForwardId(usize);
@@ -49,8 +54,8 @@ struct Forward {
     path: Vec<Symbol>,
     name: Symbol,
     ty: Source,
-    /// For each instance, its cell and the value that stands for it.
-    cells: FxHashMap<Vec<Ty>, (Place, Place)>,
+    /// The cell of each instance.
+    cells: FxHashMap<Vec<Ty>, Place>,
 }
 
 #[derive(Default)]
@@ -186,20 +191,21 @@ impl<'a> Mono<'a> {
         if let Some(value) = self.direct_target(id) {
             return self.use_value(value, usage);
         }
-        let (_, stand_in) = self.forward_cell(id, usage);
-        self.read(stand_in)
+        let cell = self.forward_cell(id, usage);
+        let cell = self.read(cell);
+        self.out.load_mutable(cell, VALUE, Kind::Value)
     }
 
     /// The function itself if it can be called directly, and otherwise the closure that its cell holds.
     pub fn forward_callee(&mut self, id: ForwardId, usage: Option<Source>) -> Result<Value<'a>, Operand> {
         self.direct_target(id).ok_or_else(|| {
-            let (cell, _) = self.forward_cell(id, usage);
+            let cell = self.forward_cell(id, usage);
             let cell = self.read(cell);
-            self.out.load_mutable(cell, 0, Kind::Value)
+            self.out.load_mutable(cell, CALLEE, Kind::Value)
         })
     }
 
-    fn forward_cell(&mut self, id: ForwardId, usage: Option<Source>) -> (Place, Place) {
+    fn forward_cell(&mut self, id: ForwardId, usage: Option<Source>) -> Place {
         let Forward { knot, ty, ref cells, .. } = self.modules.knots.forwards[id.0];
         let (count, variables) = (cells.len(), self.variables_of(ty.0));
         let wanted = self.type_arguments(&variables, ty, usage);
@@ -211,18 +217,17 @@ impl<'a> Mono<'a> {
         let instance = Source(ty.0, self.instance_scope(ty.1, &variables, &args));
         let Knot { start: Some(start), span, scope, .. } = self.modules.knots.knots[knot] else {
             self.unsupported("using a value of a module that is only named in a type");
-            return (Place::Operand(Operand::Int(0)), Place::Operand(Operand::Int(0)));
+            return Place::Operand(Operand::Int(0));
         };
         let saved = self.out.visit(start);
-        let places = self.undefined_cell(instance, span, scope);
+        let cell = self.undefined_cell(instance, span, scope);
         self.out.at = saved;
-        self.modules.knots.forwards[id.0].cells.insert(args, places);
-        self.later(move |mono| mono.fill_cell(id, places.0, instance));
-        places
+        self.modules.knots.forwards[id.0].cells.insert(args, cell);
+        self.later(move |mono| mono.fill_cell(id, cell, instance));
+        cell
     }
 
-    /// A cell with a function or lazy value that raises, and a value that defers to the cell's contents.
-    fn undefined_cell(&mut self, ty: Source, span: Span, scope: ScopeId) -> (Place, Place) {
+    fn undefined_cell(&mut self, ty: Source, span: Span, scope: ScopeId) -> Place {
         let arrow = self.arrow(ty);
         let param = arrow.map_or(Kind::Int, |(param, _)| self.kind_of(param.0, param.1));
         let result = match (arrow, self.head(Meaning::Source(ty))) {
@@ -236,20 +241,21 @@ impl<'a> Mono<'a> {
         let exception = self.located_exception("Undefined_recursive_module", span);
         let raises = self.lambda(&[param], result, move |mono, _| mono.out.raise(exception));
         let undefined = if arrow.is_some() { raises } else { self.suspension(raises, result) };
-        let cell = self.out.cell(undefined);
-        let cell = self.keep(cell, "forward", scope);
+        let block = self.out.alloc(Shape::mutable(Tag::Data(0)), &[undefined, Operand::Int(0)]);
+        let cell = self.keep(block, "forward", scope);
         let stand_in = if arrow.is_some() {
             self.forwarder(cell, &[param], result)
         } else {
             let thunk = self.lambda(&[param], result, move |mono, _| {
                 let cell = mono.read(cell);
-                let lazy = mono.out.load_mutable(cell, 0, Kind::Value);
+                let lazy = mono.out.load_mutable(cell, CALLEE, Kind::Value);
                 let value = mono.force(lazy, result);
                 mono.out.give(value, Dest::Return);
             });
             self.suspension(thunk, result)
         };
-        (cell, self.keep(stand_in, "forward", scope))
+        self.out.store(block, VALUE, stand_in);
+        cell
     }
 
     fn fill_cell(&mut self, id: ForwardId, cell: Place, instance: Source) {
@@ -265,7 +271,8 @@ impl<'a> Mono<'a> {
         let rest = self.out.open(end);
         self.modules.knots.knots[knot].real = Some((module, rest));
         let (value, cell) = (self.use_value(target, Some(instance)), self.read(cell));
-        self.out.store(cell, 0, value);
+        self.out.store(cell, CALLEE, value);
+        self.out.store(cell, VALUE, value);
         self.out.close(rest);
     }
 }

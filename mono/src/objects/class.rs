@@ -40,14 +40,15 @@ impl<'a> Mono<'a> {
         for class in classes {
             let mut expr = &class.body;
             loop {
-                match &expr.kind {
-                    ClassKind::Let(bindings, _) => self.bindings(bindings, scope),
-                    ClassKind::LetItem(item, _) => self.item(item, scope, true, &mut Vec::new()),
-                    _ => {}
-                }
                 expr = match &expr.kind {
-                    ClassKind::Let(_, inner) | ClassKind::LetItem(_, inner) => inner,
-                    ClassKind::Constraint { class: inner, .. } => inner,
+                    ClassKind::Let(bindings, inner) => {
+                        self.bindings(bindings, scope);
+                        inner
+                    }
+                    ClassKind::LetItem(item, inner) => {
+                        self.item(item, scope, true, &mut Vec::new());
+                        inner
+                    }
                     _ => break,
                 };
             }
@@ -170,7 +171,7 @@ impl<'a> Mono<'a> {
             }
             ClassKind::Constraint { class, variables, methods } => {
                 into.veils.push(self.veil(variables.clone(), Some(methods)));
-                self.expand(class, args, leading, scope, into);
+                self.expand(class, args, false, scope, into);
                 into.veils.pop();
             }
         }
