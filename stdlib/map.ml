@@ -133,9 +133,10 @@ module Make (Ord : OrderedType) = struct
 
   let rec locate key = function
     | Empty -> Empty
-    | Node n as map ->
-        let order = Ord.compare key n.key in
-        if order = 0 then map else locate key (if order < 0 then n.left else n.right)
+    | Node { left; key = here; right; _ } as map ->
+        (* Both children are loaded first, so that the choice needs no branch. *)
+        let order = Ord.compare key here in
+        if order = 0 then map else locate key (if order < 0 then left else right)
 
   let mem key map = locate key map != Empty
   let find key map = match locate key map with Empty -> raise Not_found | Node n -> n.data

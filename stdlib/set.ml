@@ -129,9 +129,10 @@ module Make (Ord : OrderedType) = struct
 
   let rec locate key = function
     | Empty -> Empty
-    | Node n as set ->
-        let order = Ord.compare key n.key in
-        if order = 0 then set else locate key (if order < 0 then n.left else n.right)
+    | Node { left; key = here; right; _ } as set ->
+        (* Both children are loaded first, so that the choice needs no branch. *)
+        let order = Ord.compare key here in
+        if order = 0 then set else locate key (if order < 0 then left else right)
 
   let mem key set = locate key set != Empty
   let found = function Empty -> raise Not_found | Node n -> n.key
