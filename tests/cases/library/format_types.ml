@@ -1,0 +1,12 @@
+(* The type of each conversion, in full. *)
+let numbers () = format_of_string "%d%#x%ld%Lu%nX%N%l%n%L %f%h%B"
+let text () = format_of_string "%s%S%c%C%0c%[^a-z]%%%@%!%,"
+let stars () = format_of_string "%*d%.*f%*.*e%*s%*B"
+let printers () = format_of_string "%a%t"
+let readers () = format_of_string "%r%_r%_d%_s%_[a]%r"
+let shown () = format_of_string "%{%d%a%r%}%_{%s%}"
+let substituted () = format_of_string "%(%*d%a%t%r%_r%)%s"
+let skipped () = format_of_string "%_(%d%a%)%c"
+let nested () = format_of_string "%(%(%a%)%{%a%}%_(%r%)%)"
+let indications () = format_of_string "@[<hov %d>@{<%s>@<3>%c@;<1 2>@%d@}@]@."
+let joined () = format_of_string "%r%d" ^^ "%(%s%)%r"
