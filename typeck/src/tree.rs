@@ -63,7 +63,11 @@ pub enum ItemKind {
     RecModules(Vec<RecModule>),
     /// `include`, or the `open` of something other than a path: binds each identifier to the component
     /// of the same name.
-    Include { module: ModuleExpr, bound: Vec<(Namespace, Ident)>, exported: bool },
+    Include {
+        module: ModuleExpr,
+        bound: Vec<(Namespace, Ident)>,
+        exported: bool,
+    },
     /// The types that the classes declare come in a `Types` item just before.
     Classes(Vec<Class>),
 }
@@ -95,7 +99,9 @@ pub struct Extension {
 #[derive(Debug)]
 pub enum ExtensionKind {
     /// `name` is what an uncaught exception prints, such as `Main.Stack.Empty`.
-    Fresh { name: String },
+    Fresh {
+        name: String,
+    },
     Rebind(Path),
 }
 
@@ -197,7 +203,10 @@ pub enum ExprKind {
     List(Vec<Expr>),
     Variant(Symbol, Option<Box<Expr>>),
     /// Every field, in declaration order.
-    Record { fields: Vec<(Rc<Field>, FieldValue)>, base: Option<Box<Expr>> },
+    Record {
+        fields: Vec<(Rc<Field>, FieldValue)>,
+        base: Option<Box<Expr>>,
+    },
     Field(Box<Expr>, Rc<Field>),
     SetField(Box<Expr>, Rc<Field>, Box<Stored>),
     Array(Vec<Expr>),
@@ -205,7 +214,13 @@ pub enum ExprKind {
     /// Two or more, flat.
     Sequence(Vec<Expr>),
     While(Box<Expr>, Box<Expr>),
-    For { index: Ident, from: Box<Expr>, to: Box<Expr>, upward: bool, body: Box<Expr> },
+    For {
+        index: Ident,
+        from: Box<Expr>,
+        to: Box<Expr>,
+        upward: bool,
+        body: Box<Expr>,
+    },
     Assert(Box<Expr>),
     Lazy(Box<Expr>),
     /// `let module`, `let exception`, or the `let open` of something other than a path.
@@ -221,14 +236,33 @@ pub enum ExprKind {
     Object(Box<ClassBody>),
     New(Path),
     /// `declared` is the method's type in the object type, a polytype if the method is polymorphic.
-    Send { object: Box<Expr>, method: Symbol, declared: TypeId },
+    Send {
+        object: Box<Expr>,
+        method: Symbol,
+        declared: TypeId,
+    },
     /// `super#method`, where `ancestor` is bound by an `inherit ... as`.
-    SendSuper { this: Ident, ancestor: Ident, method: Symbol, declared: TypeId },
+    SendSuper {
+        this: Ident,
+        ancestor: Ident,
+        method: Symbol,
+        declared: TypeId,
+    },
     /// `this` is the [`ClassBody::this`] of the object that the variable belongs to.
-    InstanceVariable { this: Ident, variable: Ident },
-    SetInstanceVariable { this: Ident, variable: Ident, value: Box<Expr> },
+    InstanceVariable {
+        this: Ident,
+        variable: Ident,
+    },
+    SetInstanceVariable {
+        this: Ident,
+        variable: Ident,
+        value: Box<Expr>,
+    },
     /// `{< ... >}`
-    Override { this: Ident, values: Vec<(Ident, Expr)> },
+    Override {
+        this: Ident,
+        values: Vec<(Ident, Expr)>,
+    },
     /// Stands for an ill-typed expression. A tree with one never reaches a back end.
     Error,
 }
@@ -277,7 +311,12 @@ pub struct Param {
 pub enum FunctionBody {
     Expr(Expr),
     /// `function`, which takes one more argument. `span` is for `Match_failure`.
-    Cases { param: TypeId, result: TypeId, cases: Vec<Case>, span: Span },
+    Cases {
+        param: TypeId,
+        result: TypeId,
+        cases: Vec<Case>,
+        span: Span,
+    },
 }
 
 /// A `match`; also a `let` whose pattern unpacks a module or brings existential types or equations.
@@ -366,7 +405,11 @@ pub struct ClassExpr {
 #[derive(Debug)]
 pub enum ClassKind {
     /// With the instantiation of the class's [`Class::params`] and [`Class::constructor`].
-    Path { path: Path, params: Vec<TypeId>, constructor: TypeId },
+    Path {
+        path: Path,
+        params: Vec<TypeId>,
+        constructor: TypeId,
+    },
     Body(ClassBody),
     Function(Box<Param>, Box<ClassExpr>),
     Apply(Box<ClassExpr>, Vec<Argument>),
@@ -374,7 +417,11 @@ pub enum ClassKind {
     /// `let open` of something other than a path.
     LetItem(Box<Item>, Box<ClassExpr>),
     /// A class type hides the instance variables and private methods that are not listed.
-    Constraint { class: Box<ClassExpr>, variables: Vec<Symbol>, methods: Vec<Symbol> },
+    Constraint {
+        class: Box<ClassExpr>,
+        variables: Vec<Symbol>,
+        methods: Vec<Symbol>,
+    },
 }
 
 #[derive(Debug)]
@@ -389,10 +436,23 @@ pub struct ClassBody {
 /// Within one body, instance variables of the same name have the same identifier.
 #[derive(Debug)]
 pub enum Member {
-    Inherit { class: ClassExpr, ancestor: Option<Ident>, variables: Vec<Ident> },
+    /// `methods` are all those that the type of the class shows, private and virtual ones included.
+    Inherit {
+        class: ClassExpr,
+        ancestor: Option<Ident>,
+        variables: Vec<Ident>,
+        methods: Vec<Symbol>,
+    },
     /// Without a value, it is virtual.
-    Variable { ident: Ident, ty: TypeId, value: Option<Expr> },
+    Variable {
+        ident: Ident,
+        ty: TypeId,
+        value: Option<Expr>,
+    },
     /// A concrete method. Its body is evaluated at each call.
-    Method { name: Symbol, body: Stored },
+    Method {
+        name: Symbol,
+        body: Stored,
+    },
     Initializer(Expr),
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Definition, OpenObject};
 use crate::checker::{Checked, Checker};
-use crate::infer::{Binder, Place, Policy, unsupported_extension};
+use crate::infer::{Binder, Enclosing, Place, Policy, unsupported_extension};
 use crate::path::Ident;
 use crate::predef::Predef;
 use crate::signature::{ClassSignature, InstanceVariable, Method, Value, ValueKind};
@@ -50,7 +50,8 @@ impl Builder {
 impl Checker {
     pub(super) fn immediate_object(&mut self, syntax: &ast::ClassStructure, span: Span) -> Checked<Expr> {
         let definition = Definition { is_virtual: false, self_scope: None, weak_level: None };
-        let (body, signature) = self.class_body(syntax, definition, span)?;
+        let (body, signature) =
+            self.within(Enclosing::Class("object".into()), |c| c.class_body(syntax, definition, span))?;
         Ok(Expr { kind: ExprKind::Object(Box::new(body)), ty: signature.self_type, span })
     }
 
@@ -217,7 +218,8 @@ impl Checker {
             bound.push((ident, Value { ty: parent.self_type, kind, span: name.span }));
             ident
         });
-        Ok(Pending::Checked(Member::Inherit { class, ancestor, variables }, bound))
+        let methods = parent.methods.keys().copied().collect();
+        Ok(Pending::Checked(Member::Inherit { class, ancestor, variables, methods }, bound))
     }
 
     fn declare_variable<'a>(
@@ -300,7 +302,10 @@ impl Checker {
             Pending::Method(name, body, attributes) => {
                 let declared = self.inference.objects.open[depth].signature.methods[&name].ty;
                 let check = |c: &mut Checker, ty| c.with_attributes(attributes, |c| c.expect(body, ty));
-                Some(Member::Method { name, body: self.polymorphic_value(declared, true, check) })
+                let body = self.within(Enclosing::Method(name, body.span), |c| {
+                    c.polymorphic_value(declared, true, check)
+                });
+                Some(Member::Method { name, body })
             }
             Pending::Initializer(expr) => {
                 let unit = self.required(Predef::Unit, expr.span, "it is an initialiser");

@@ -8,6 +8,7 @@ use mlcc_frontend::{Diagnostic, Span, ast};
 use super::Definition;
 use crate::checker::{Checked, Checker};
 use crate::declarations::Required;
+use crate::infer::Enclosing;
 use crate::path::{Ident, Path};
 use crate::signature::{
     ClassDecl, ClassType, ClassTypeDecl, Declaration, Recursion, SignatureItem, TypeDecl, Variance,
@@ -210,7 +211,9 @@ impl Checker {
                     class.params.iter().map(|param| c.type_parameter(&param.ty)).collect::<Checked<_>>()?;
                 let definition =
                     Definition { is_virtual: class.is_virtual, self_scope: Some(c.level), weak_level };
-                c.with_attributes(&class.attributes, |c| class.body.check(c, definition))
+                c.within(Enclosing::Class(class.name.value), |c| {
+                    c.with_attributes(&class.attributes, |c| class.body.check(c, definition))
+                })
             })
         });
         member.self_coercions =

@@ -120,7 +120,11 @@ impl Checker {
         if let Some(typed) = self.constructor_application(function, args, span, expected) {
             return typed;
         }
-        self.inference.context.last_call = Some((function.span, span));
+        self.inference.last_call = Some((function.span, span));
+        let bare = |attribute: &ast::Attribute| matches!(&attribute.payload, ast::Payload::Structure(items) if items.is_empty());
+        if function.attributes.iter().any(|attribute| attribute.is("tailcall") && bare(attribute)) {
+            self.inference.tail_calls.push(span);
+        }
         let mut callee = self.infer(function);
         let mut written: Vec<Written> = args.iter().map(|(label, arg)| (*label, arg)).collect();
         if let [(Label::None, left), (Label::None, right)] = args

@@ -7,7 +7,8 @@ use mlcc_frontend::{Diagnostic, Span};
 
 use super::cases::Arm;
 use super::pattern::contains;
-use super::{Binder, Place, Policy, Subject};
+use super::tail_mod_cons::Reordering;
+use super::{Binder, Enclosing, Place, Policy, Subject};
 use crate::checker::{Checked, Checker};
 use crate::exhaustive::{MatchKind, Row};
 use crate::path::Ident;
@@ -196,15 +197,31 @@ impl Checker {
             self.forget_uses(only.ident);
         }
         self.note_definitions(&bindings, first_node);
+        self.order_for_tail_calls(written, &mut bindings);
         (Bindings { recursive, bindings }, binder)
+    }
+
+    fn order_for_tail_calls(&self, written: &[ast::ValueBinding], bindings: &mut [Binding]) {
+        let marked = |binding: &ast::ValueBinding| {
+            binding.attributes.iter().chain(&binding.expr.attributes).any(|a| a.is("tail_mod_cons"))
+        };
+        let marked: Vec<&mut Binding> =
+            written.iter().zip(bindings).filter(|pair| marked(pair.0)).map(|pair| pair.1).collect();
+        let name = |binding: &&mut Binding| {
+            if let PatternKind::Var(ident) = binding.pattern.kind { Some(ident) } else { None }
+        };
+        let functions: Vec<Ident> = marked.iter().filter_map(name).collect();
+        let reordering = Reordering { functions: &functions, preferred: &self.inference.tail_calls };
+        marked.into_iter().for_each(|binding| reordering.function(&mut binding.expr));
     }
 
     fn target(&mut self, binding: &ast::ValueBinding, recursive: bool, binder: &mut Binder) -> Target {
         if recursive && !is_variable(&binding.pattern) {
-            self.report(Diagnostic::error(
-                binding.pattern.span,
-                "only a variable can be defined by `let rec`",
-            ));
+            let message = match unpacks(binding) {
+                true => "binding a module with `let rec` is not supported",
+                false => "only a variable can be defined by `let rec`",
+            };
+            self.report(Diagnostic::error(binding.pattern.span, message));
         }
         let declared = self.declared_type(binding).unwrap_or_else(|error| {
             self.report(error);
@@ -278,8 +295,11 @@ impl Checker {
             Some(scheme) => self.instance_poly(scheme, true),
             None => (target.pattern.ty, Args::new()),
         };
-        let expr = self.defining(binding, recursive, |c| c.bound_expression(binding, expected));
-        (expr, rigid)
+        let Syntax::Var(name) = binding.pattern.kind else {
+            return (self.bound_expression(binding, expected), rigid);
+        };
+        let definition = Enclosing::Definition { name, recursive, value: binding.expr.span };
+        (self.within(definition, |c| c.bound_expression(binding, expected)), rigid)
     }
 
     fn bound_expression(&mut self, binding: &ast::ValueBinding, expected: TypeId) -> Expr {

@@ -4,7 +4,7 @@ use mlcc_frontend::ast::{self, ExprKind as Syntax};
 use mlcc_frontend::{Diagnostic, Span};
 
 use super::cases::{Arm, Matching};
-use super::{Subject, unsupported_extension};
+use super::{Enclosing, Subject, unsupported_extension};
 use crate::checker::{Checked, Checker};
 use crate::exhaustive::MatchKind;
 use crate::path::{Ident, Path};
@@ -97,7 +97,9 @@ impl Checker {
             Syntax::Let { recursive, bindings, body } => {
                 self.let_expression(*recursive, bindings, body, span, expected)
             }
-            Syntax::Function(function) => self.in_function(span, |c| c.function(function, expr, expected)),
+            Syntax::Function(function) => {
+                self.within(Enclosing::Function(span), |c| c.function(function, expr, expected))
+            }
             Syntax::Apply(function, args) => self.application(function, args, span, expected),
             Syntax::Match(scrutinee, cases) => self.with_handlers(cases, expected, |c, arms| {
                 c.match_expression(|c| c.infer(scrutinee), arms, MatchKind::Match, span, expected)

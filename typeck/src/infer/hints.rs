@@ -4,7 +4,7 @@ use mlcc_frontend::ast::{self, LongIdent};
 use mlcc_frontend::{Diagnostic, Span, Symbol};
 use rustc_hash::FxHashSet;
 
-use super::{Binder, Subject};
+use super::{Binder, Enclosing, Subject};
 use crate::checker::Checker;
 use crate::path::{Ident, Path};
 use crate::predef::Predef;
@@ -20,46 +20,14 @@ struct Call {
     argument: Span,
 }
 
-enum Enclosing {
-    Definition { name: ast::Name, recursive: bool, value: Span },
-    Function(Span),
-}
-
 #[derive(Default)]
 pub(super) struct Context {
     call: Option<Call>,
-    /// The spans of the latest function to be called, and of the call.
-    pub(super) last_call: Option<(Span, Span)>,
-    /// Innermost last.
-    enclosing: Vec<Enclosing>,
     /// The last cases of the enclosing matches, where they end in another match without parentheses.
     dangling: Vec<Span>,
     parameters: FxHashSet<Ident>,
     /// The names that the value restriction kept from being general, with their weak variables.
     weak: Vec<(Ident, Vec<TypeId>)>,
-}
-
-impl Context {
-    /// The call of the function at `span`, or else that span.
-    pub(super) fn call_around(&self, span: Span) -> Span {
-        self.last_call.filter(|call| call.0 == span).map_or(span, |call| call.1)
-    }
-
-    /// The names of the outermost definition and of the functions inside it.
-    pub(super) fn scope_names(&self) -> Vec<&'static str> {
-        let name_of =
-            |(index, enclosing): (usize, &Enclosing)| match (enclosing, self.enclosing[..index].last()) {
-                (Enclosing::Definition { name, .. }, None) => Some(name.value.as_str()),
-                (Enclosing::Definition { .. }, _) => None,
-                (Enclosing::Function(span), Some(Enclosing::Definition { name, value, .. }))
-                    if span == value =>
-                {
-                    (index > 1).then_some(name.value.as_str())
-                }
-                (Enclosing::Function(_), _) => Some("(fun)"),
-            };
-        self.enclosing.iter().enumerate().filter_map(name_of).collect()
-    }
 }
 
 /// A match at the end of an expression, which takes any cases that follow.
@@ -125,27 +93,6 @@ impl Checker {
         self.call_of(argument).map(|call| call.callee.as_ref().map(Path::last))
     }
 
-    pub(super) fn defining<T>(
-        &mut self,
-        binding: &ast::ValueBinding,
-        recursive: bool,
-        body: impl FnOnce(&mut Checker) -> T,
-    ) -> T {
-        let ast::PatternKind::Var(name) = binding.pattern.kind else { return body(self) };
-        self.within(Enclosing::Definition { name, recursive, value: binding.expr.span }, body)
-    }
-
-    pub(super) fn in_function<T>(&mut self, span: Span, body: impl FnOnce(&mut Checker) -> T) -> T {
-        self.within(Enclosing::Function(span), body)
-    }
-
-    fn within<T>(&mut self, enclosing: Enclosing, body: impl FnOnce(&mut Checker) -> T) -> T {
-        self.inference.context.enclosing.push(enclosing);
-        let result = body(self);
-        self.inference.context.enclosing.pop();
-        result
-    }
-
     pub(super) fn in_match<T>(&mut self, cases: &[ast::Case], body: impl FnOnce(&mut Checker) -> T) -> T {
         let outer = self.inference.context.dangling.len();
         if let Some((span, [_, later @ ..])) = cases.last().and_then(|case| trailing_match(&case.body))
@@ -186,11 +133,10 @@ impl Checker {
 
     pub(super) fn hint_unbound(&mut self, mut error: Diagnostic, name: &ast::LongName) -> Diagnostic {
         let LongIdent::Ident(wanted) = name.value else { return error };
-        let definition =
-            self.inference.context.enclosing.iter().rev().find_map(|enclosing| match enclosing {
-                Enclosing::Definition { name, recursive: false, .. } if name.value == wanted => Some(name),
-                _ => None,
-            });
+        let definition = self.inference.enclosing.iter().rev().find_map(|enclosing| match enclosing {
+            Enclosing::Definition { name, recursive: false, .. } if name.value == wanted => Some(name),
+            _ => None,
+        });
         let Some(definition) = definition else {
             return error;
         };

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use mlcc_frontend::ast::{self, ExprKind as Syntax, LongIdent};
 use mlcc_frontend::{Diagnostic, Span};
 
-use super::Subject;
 use super::cases::{Arm, Matching};
+use super::{Enclosing, Subject};
 use crate::checker::{Checked, Checker};
 use crate::exhaustive::MatchKind;
 use crate::path::Ident;
@@ -31,6 +31,12 @@ pub(super) fn lambda(params: &[(Ident, TypeId)], body: Expr, ty: TypeId) -> Expr
     Expr { kind: ExprKind::Function(Box::new(function)), ty, span }
 }
 
+pub(super) fn monomorphic_binding(ident: Ident, expr: Expr, expansive: bool) -> Binding {
+    let (generality, span) = (Generality { variables: Vec::new(), expansive }, expr.span);
+    let pattern = Pattern { kind: PatternKind::Var(ident), ty: expr.ty, span };
+    Binding { pattern, expr, generality, inline: Inline::Default, span }
+}
+
 fn call(function: Expr, args: [Expr; 2], ty: TypeId, span: Span) -> Expr {
     Expr { kind: ExprKind::Apply(Box::new(function), args.map(Argument::Given).into()), ty, span }
 }
@@ -39,9 +45,8 @@ impl Checker {
     /// Evaluates `value` first, and gives `body` a variable for it.
     pub(super) fn let_bound(&mut self, value: Expr, body: impl FnOnce(&mut Checker, Expr) -> Expr) -> Expr {
         let (ident, ty, span) = (Ident::new("x".into()), value.ty, value.span);
-        let generality = Generality { variables: Vec::new(), expansive: !self.is_nonexpansive(&value) };
-        let pattern = Pattern { kind: PatternKind::Var(ident), ty, span };
-        let bindings = vec![Binding { pattern, expr: value, generality, inline: Inline::Default, span }];
+        let expansive = !self.is_nonexpansive(&value);
+        let bindings = vec![monomorphic_binding(ident, value, expansive)];
         let body = body(self, variable(ident, ty, span));
         Expr {
             ty: body.ty,
@@ -71,7 +76,11 @@ impl Checker {
             c.deeper(|c| {
                 let (item, body) = c.with_local_type_variables(|c| match &expr.kind {
                     Syntax::LetModule(name, module, body) => {
-                        Ok((Some(c.let_module(name.value, name.span, module)?), body))
+                        let scope = Enclosing::Module(
+                            name.value.unwrap_or("_".into()),
+                            c.inference.module_path.clone(),
+                        );
+                        Ok((Some(c.within(scope, |c| c.let_module(name.value, name.span, module))?), body))
                     }
                     Syntax::LetException(constructor, body) => {
                         Ok((Some(c.let_exception(constructor)?), body))

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use mlcc_frontend::Span;
+use mlcc_frontend::{Span, Symbol, ast};
 
 use super::expr::type_of_constant;
 use super::local::{lambda, variable};
@@ -11,6 +11,21 @@ use crate::path::Ident;
 use crate::signature::ExternalDecl;
 use crate::tree::{Constant, Expr, ExprKind};
 use crate::types::{Type, TypeId};
+
+/// Something that the expression being checked is inside.
+pub(crate) enum Enclosing {
+    Definition {
+        name: ast::Name,
+        recursive: bool,
+        value: Span,
+    },
+    Function(Span),
+    /// A local module, and the name of the structure around it.
+    Module(Symbol, Option<Rc<str>>),
+    Class(Symbol),
+    /// With the span of its body.
+    Method(Symbol, Span),
+}
 
 impl Checker {
     /// What a use of the external stands for, if it is a `%loc_` primitive of type `ty`.
@@ -25,7 +40,8 @@ impl Checker {
             return self.location(kind, span).filter(|place| self.unify(place.ty, ty).is_ok());
         }
         let Type::Arrow(_, param, result, _) = self.head(ty) else { return None };
-        let place = self.location(kind, self.inference.context.call_around(span))?;
+        let call = self.inference.last_call.filter(|call| call.0 == span).map_or(span, |call| call.1);
+        let place = self.location(kind, call)?;
         let (x, pair) =
             (Ident::new("x".into()), self.new_type(Type::Tuple([place.ty, param].into_iter().collect())));
         self.unify(pair, result).ok()?;
@@ -63,9 +79,50 @@ impl Checker {
 
     /// The path of the enclosing module, definition and functions, such as `Main.f.(fun)`.
     fn enclosing_function(&self) -> String {
-        let mut names = self.inference.context.scope_names();
-        names.dedup_by(|inner, outer| inner == outer && *inner == "(fun)");
-        let module = self.inference.module_path.as_deref().unwrap_or(self.units.current_name().as_str());
-        [module].into_iter().chain(names).filter(|name| !name.is_empty()).collect::<Vec<_>>().join(".")
+        let enclosing = &self.inference.enclosing;
+        let outermost = enclosing.iter().find_map(|scope| match scope {
+            Enclosing::Module(_, outer) => Some(outer),
+            _ => None,
+        });
+        let module = outermost.unwrap_or(&self.inference.module_path).as_deref();
+        let parts = module.unwrap_or(self.units.current_name().as_str()).split('.');
+        let mut path = parts.filter_map(|part| part.split('(').next()).collect::<Vec<_>>().join(".");
+        for (index, scope) in enclosing.iter().enumerate() {
+            let is_item =
+                |index: usize| matches!(enclosing[..index].last(), None | Some(Enclosing::Module(..)));
+            let name = match (scope, enclosing[..index].last()) {
+                (Enclosing::Definition { name, .. }, _) if is_item(index) => name.value,
+                (Enclosing::Definition { .. }, _) => continue,
+                (Enclosing::Module(name, _) | Enclosing::Class(name), _) => *name,
+                (Enclosing::Method(name, _), _) => {
+                    path += &format!("#{name}");
+                    continue;
+                }
+                (Enclosing::Function(span), Some(Enclosing::Method(_, body))) if span == body => continue,
+                (Enclosing::Function(span), Some(Enclosing::Definition { name, value, .. }))
+                    if span == value =>
+                {
+                    if is_item(index - 1) {
+                        continue;
+                    } else {
+                        name.value
+                    }
+                }
+                (Enclosing::Function(_), _) if path.ends_with("(fun)") => continue,
+                (Enclosing::Function(_), _) => "fun".into(),
+            };
+            let plain = name != "fun" && name.as_str().starts_with(|c: char| c.is_alphabetic() || c == '_');
+            path += &if plain { format!(".{name}") } else { format!(".({name})") };
+        }
+        path.trim_start_matches('.').to_string()
+    }
+
+    pub(crate) fn within<T>(&mut self, enclosing: Enclosing, body: impl FnOnce(&mut Checker) -> T) -> T {
+        self.inference.enclosing.push(enclosing);
+        let result = body(self);
+        if let Some(Enclosing::Module(_, outer)) = self.inference.enclosing.pop() {
+            self.inference.module_path = outer;
+        }
+        result
     }
 }

@@ -28,6 +28,7 @@ mod pattern;
 mod pattern_data;
 mod pattern_variant;
 mod record;
+mod tail_mod_cons;
 mod value_restriction;
 
 use std::rc::Rc;
@@ -43,6 +44,7 @@ use crate::types::{Cause, Origin, TypeId};
 
 pub(crate) use annotation::Policy;
 pub(crate) use apply::Plan;
+pub(crate) use location::Enclosing;
 pub(crate) use mismatch::Subject;
 pub(crate) use pattern::{Binder, Place};
 
@@ -58,6 +60,12 @@ pub(crate) struct Inference {
     matched_tags: Vec<(TypeId, Symbol, Span)>,
     /// The dotted name of the structure being checked, if it has one.
     pub(crate) module_path: Option<Rc<str>>,
+    /// Innermost last.
+    enclosing: Vec<Enclosing>,
+    /// The spans of the latest function to be called, and of the call.
+    last_call: Option<(Span, Span)>,
+    /// The calls marked `[@tailcall]`.
+    tail_calls: Vec<Span>,
     usage: lints::Usage,
     context: hints::Context,
     /// The types that an error has already been reported about.

@@ -41,7 +41,10 @@ pub(crate) struct Binder {
     pub(crate) variables: Vec<Variable>,
     /// Each name bound so far. An entry outlives an alternative, so that the next reuses its identifier.
     names: FxHashMap<Symbol, (Ident, Option<Span>)>,
-    modules: Vec<(Ident, ModuleDecl)>,
+    /// Each as a variable of its package type.
+    modules: Vec<(Variable, ModuleType)>,
+    /// Unlike `scope`, the same in the alternatives of an or-pattern.
+    module_scope: Level,
     /// The names given to existential types.
     pub(super) types: Vec<(Ident, Rc<TypeDecl>)>,
     /// The patterns that carry an annotation.
@@ -59,6 +62,7 @@ impl Binder {
             variables,
             names,
             modules,
+            module_scope: scope,
             types,
             annotated,
             has_gadt: false,
@@ -154,8 +158,8 @@ impl Checker {
                 Value { ty: variable.ty, kind: ValueKind::Regular, span: variable.span },
             );
         }
-        for (ident, decl) in &binder.modules {
-            self.env.add_module(*ident, decl.clone());
+        for (module, ty) in &binder.modules {
+            self.env.add_module(module.ident, ModuleDecl { ty: ty.clone(), span: module.span });
         }
     }
 
@@ -352,9 +356,9 @@ impl Checker {
                 return Err(Diagnostic::error(name.span, message));
             }
         };
-        let ident = binder.claim(ast::Name { value, span: name.span }, binder.scope)?;
+        let ident = binder.claim(ast::Name { value, span: name.span }, binder.module_scope)?;
         let expanded = self.expand_module_type(&ty);
-        binder.modules.push((ident, ModuleDecl { ty, span: name.span }));
+        binder.modules.push((Variable { ident, ty: expected, span: name.span, is_alias: false }, ty));
         Ok(PatternKind::Unpack(ident, expanded))
     }
 
@@ -369,7 +373,7 @@ impl Checker {
         let (outer_scope, outer_level) = (binder.scope, self.level);
         let (start, modules, types) = (binder.variables.len(), binder.modules.len(), binder.types.len());
         let mut patterns = Vec::with_capacity(items.len());
-        let mut first: Vec<Variable> = Vec::new();
+        let (mut first, mut first_modules) = (Vec::new(), Vec::new());
         for item in items {
             let pattern = self.scoped(|c| {
                 c.deeper(|c| {
@@ -385,31 +389,26 @@ impl Checker {
                     pattern
                 })
             })?;
-            if binder.modules.len() > modules {
-                return Err(Diagnostic::error(
-                    item.span,
-                    "binding a module in an or-pattern is not supported",
-                ));
-            }
+
             binder.types.truncate(types);
-            let own = binder.variables.split_off(start);
+            let mut own = binder.variables.split_off(start);
+            let own_modules = binder.modules.split_off(modules);
+            own.extend(own_modules.iter().map(|module| module.0));
             for variable in &own {
                 binder.names.entry(variable.ident.name).and_modify(|entry| entry.1 = None);
             }
             if patterns.is_empty() {
-                first = own;
+                (first, first_modules) = (own, own_modules);
             } else {
                 self.join_variables(&first, &own, items[0].span.to(item.span))?;
             }
             patterns.push(pattern);
         }
-        for variable in first {
-            binder.bind(
-                ast::Name { value: variable.ident.name, span: variable.span },
-                variable.ty,
-                variable.is_alias,
-            )?;
+        for variable in &first {
+            binder.claim(ast::Name { value: variable.ident.name, span: variable.span }, 0)?;
         }
+        binder.variables.extend_from_slice(&first[..first.len() - first_modules.len()]);
+        binder.modules.extend(first_modules);
         Ok(alternatives(patterns, self.instance(expected)))
     }
 

@@ -231,7 +231,8 @@ impl Printer<'_> {
     }
 
     fn object(&mut self, fields: TypeId, name: &Name) -> String {
-        let row = self.checker.types.methods(fields);
+        let mut row = self.checker.types.methods(fields);
+        row.methods.retain(|method| method.name != crate::unify::SELF_MARKER);
         let is_open = !matches!(self.checker.types.get(row.rest), Type::Nil);
         if let Some(name) = name {
             return self.application(

@@ -234,7 +234,8 @@ impl Checker {
                 let rest = Row { tags: tags.second, name: None, ..Row::clone(&b) };
                 let rest = self.generic(Type::Variant(Rc::new(rest)));
                 let level = self.types.level(a.more);
-                let free = self.free_variables(&[rest]);
+                let mut free = self.free_variables(&[rest]);
+                free.extend(Some(b.more).filter(|&more| self.types.is_var(more) && !b.is_static()));
                 require(level >= SUBJECT || free.iter().all(|&var| self.types.level(var) < SUBJECT))?;
                 self.check_no_free_univar(rest, false)?;
                 self.inherit_bounds(a.more, rest)?;

@@ -1,0 +1,1 @@
+let options = List.map Some [1; 2]

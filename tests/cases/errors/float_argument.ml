@@ -1,0 +1,3 @@
+let area r = r * r
+
+let a = area 2.5

@@ -1,0 +1,1 @@
+let mean a b = (a +. b) / 2.

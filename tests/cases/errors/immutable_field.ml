@@ -1,0 +1,2 @@
+type point = { x : int }
+let move p = p.x <- 1

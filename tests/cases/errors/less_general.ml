@@ -1,0 +1,1 @@
+let first : 'a. 'a list -> 'a = fun l -> List.hd l + 1

@@ -1,0 +1,2 @@
+let counter = object method count = 0 end
+let n = counter#cuont

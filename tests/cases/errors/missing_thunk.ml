@@ -1,0 +1,2 @@
+let twice (f : unit -> int) = f () + f ()
+let n = twice 3

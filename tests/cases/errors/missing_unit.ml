@@ -1,0 +1,2 @@
+let next () = 1
+let n = next + 1
