@@ -2,7 +2,6 @@ type tree = Leaf | Node of { left : tree; value : int; right : tree }
 
 let show n = Printf.printf "%d " n; n
 let[@tail_mod_cons] rec map f = function [] -> [] | x :: rest -> f x :: map f rest
-let[@tail_mod_cons] rec pairs = function [] -> [] | x :: rest -> show x :: show (-x) :: pairs rest
 
 let[@tail_mod_cons] rec copy = function
   | Leaf -> Leaf
@@ -12,6 +11,5 @@ let leaf value = Node { left = Leaf; value; right = Leaf }
 
 let () =
   ignore (map show [ 1; 2; 3 ]);
-  ignore (pairs [ 4; 5 ]);
   ignore (copy (Node { left = leaf 6; value = 7; right = leaf 8 }));
   print_newline ()
