@@ -105,7 +105,7 @@ fn compile_function(plan: &Plan, target: &Target, id: FuncId, context: &mut Cont
         let unwind = compiled.create_unwind_info(&*target.isa).map_err(|error| failure(&error))?;
         code.unwind =
             unwind.and_then(|info| if let UnwindInfo::SystemV(info) = info { Some(info) } else { None });
-    } else if plan.optimize && std::env::var_os("BE_RAW").is_none() {
+    } else if plan.optimize {
         polish(id, &mut code);
     }
     Ok(code)

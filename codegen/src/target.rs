@@ -47,11 +47,9 @@ impl Target {
             builder.set(&format!("has_avx512{feature}"), "false").map_err(Error::internal)?;
         }
         let mut flags = settings::builder();
-        let level = std::env::var("BE_OPT").unwrap_or("none".into());
-        let regalloc = std::env::var("BE_RA").unwrap_or("backtracking".into());
         for (name, value) in [
-            ("opt_level", level.as_str()),
-            ("regalloc_algorithm", regalloc.as_str()),
+            // The IR is already optimised, and polishing relies on constants staying where they were put.
+            ("opt_level", "none"),
             ("enable_verifier", if options.verify { "true" } else { "false" }),
             ("unwind_info", if options.debug_info { "true" } else { "false" }),
             ("enable_pinned_reg", "true"),

@@ -21,7 +21,7 @@ pub enum Class {
     Root,
     /// Crosses a spilling call, and so has a slot for all its life.
     Spilled,
-    /// A root beyond the limits. It lives only in this slot, which is a root from entry to exit.
+    /// Beyond the limits. It lives only in this slot, which for a value is a root from entry to exit.
     Resident(u32),
 }
 
@@ -30,7 +30,9 @@ pub struct Liveness {
     pub classes: SecondaryMap<Var, Class>,
     /// Of the classes `Root` and `Spilled`.
     pub live_in: SecondaryMap<BlockId, Vec<Var>>,
+    /// The values among them have the first slots.
     pub residents: u32,
+    pub resident_roots: u32,
 }
 
 impl Liveness {
@@ -114,10 +116,16 @@ impl Liveness {
     }
 
     fn classify(&mut self, function: &Function, flow: &Flow, untracked: &[bool]) {
-        for (var, _) in function.vars.iter().filter(|(_, kind)| **kind == Kind::Value) {
-            self.classes[var] =
-                if untracked[var.index()] { Class::Resident(self.residents) } else { Class::Root };
-            self.residents += u32::from(untracked[var.index()]);
+        for roots in [true, false] {
+            self.resident_roots = self.residents;
+            for (var, _) in function.vars.iter().filter(|(_, kind)| (**kind == Kind::Value) == roots) {
+                if untracked[var.index()] {
+                    self.classes[var] = Class::Resident(self.residents);
+                    self.residents += 1;
+                } else if roots {
+                    self.classes[var] = Class::Root;
+                }
+            }
         }
         for &block in flow.cfg.order.iter().filter(|&&block| flow.spills_at_exit(block)) {
             function.blocks[block].exit.for_each_edge(|edge| {

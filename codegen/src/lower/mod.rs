@@ -103,7 +103,7 @@ pub fn lower(plan: &Plan, id: FuncId, output: &mut ir::Function) -> Lowered {
         flow: &flow,
         liveness: &liveness,
         cursor: FuncCursor::new(output),
-        lowered: Lowered { symbols: Vec::new(), locations: Vec::new(), residents: liveness.residents },
+        lowered: Lowered { symbols: Vec::new(), locations: Vec::new(), residents: liveness.resident_roots },
         imports: FxHashMap::default(),
         origins: SecondaryMap::new(),
         roots,

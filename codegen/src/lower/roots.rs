@@ -129,7 +129,7 @@ impl Lowering<'_> {
     pub(super) fn clear_residents(&mut self) {
         if let Some(area) = self.roots.residents {
             let start = self.ins().stack_addr(I64, area, 0);
-            for index in 0..self.liveness.residents {
+            for index in 0..self.liveness.resident_roots {
                 let zero = self.constant(0);
                 self.ins().store(super::TRUSTED, zero, start, 8 * index as i32);
             }
@@ -178,7 +178,8 @@ impl Lowering<'_> {
     /// Reads a variable on a side path, whose loads the main path cannot use.
     pub(super) fn peek(&mut self, var: Var) -> Value {
         if let (Class::Resident(index), Some(area)) = (self.liveness.classes[var], self.roots.residents) {
-            return self.ins().stack_load(I64, I64, area, 8 * index as i32);
+            let ty = machine_type(self.function.vars[var]);
+            return self.ins().stack_load(I64, ty, area, 8 * index as i32);
         }
         self.roots.vars[var].at.value.unwrap_or_else(|| self.load_home(var))
     }

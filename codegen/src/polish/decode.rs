@@ -182,3 +182,30 @@ pub fn decode(code: &[u8], start: usize) -> Option<Instr> {
         end,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Memory, RSP, Reference, decode};
+
+    #[test]
+    fn finds_lengths_and_addresses() {
+        let based = |base, indexed, displacement| Memory::Based { base, indexed, displacement };
+        let samples: [(&[u8], Memory); 9] = [
+            (&[0x49, 0xb9, 1, 2, 3, 4, 5, 6, 7, 8], Memory::None),
+            (&[0x66, 0x41, 0xc7, 0x45, 0xff, 1, 2], based(13, false, -1)),
+            (&[0x48, 0xf7, 0xc7, 1, 0, 0, 0], Memory::None),
+            (&[0x48, 0xf7, 0xf9], Memory::None),
+            (&[0x4a, 0x8b, 0x44, 0xa0, 7], based(0, true, 7)),
+            (&[0x4d, 0x89, 0x04, 0x24], based(12, false, 0)),
+            (&[0xc5, 0xfb, 0x11, 0x84, 0x24, 0, 1, 0, 0], based(RSP, false, 256)),
+            (&[0xc4, 0xe3, 0xfb, 0xf0, 0xd2, 1], Memory::None),
+            (&[0x66, 0x0f, 0x3a, 0x0b, 0x05, 4, 0, 0, 0, 9], Memory::Fixed),
+        ];
+        for (bytes, memory) in samples {
+            let instr = decode(&[bytes, &[0x90; 8]].concat(), 0).unwrap();
+            assert!(instr.bytes() == bytes && instr.memory == memory, "{bytes:x?}");
+            assert!((instr.reference == Reference::Constant(14)) == (memory == Memory::Fixed), "{bytes:x?}");
+            assert!(decode(&bytes[..bytes.len() - 1], 0).is_none(), "{bytes:x?}");
+        }
+    }
+}

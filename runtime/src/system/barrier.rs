@@ -16,7 +16,12 @@ pub static FRESH: Global<Stack<Value>> = Global::new(Stack::new());
 pub extern "C" fn make_room() {
     /// A bit that no pointer has.
     const SEEN: usize = 2;
+    /// Up to this many entries, growing is cheaper than looking at them.
+    const FEW: usize = 1 << 17;
     let set = REMEMBERED.get();
+    if set.items().len() < FEW {
+        return set.grow();
+    }
     let fields = set.items();
     let mut kept = 0;
     for at in 0..fields.len() {

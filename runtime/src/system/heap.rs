@@ -53,6 +53,7 @@ pub struct Heap {
     pub young_top: usize,
     pub nursery_size: usize,
     max_nursery: usize,
+    has_huge_nursery: bool,
     /// The minor collection's scratch space.
     work: usize,
     /// Rises when little survives a minor collection, and falls when much does.
@@ -73,6 +74,7 @@ pub static HEAP: Global<Heap> = Global::new(Heap {
     young_top: 0,
     nursery_size: MIN_NURSERY,
     max_nursery: MAX_NURSERY,
+    has_huge_nursery: false,
     work: 0,
     calm: 0,
     old: Region::at(OLD_START),
@@ -169,7 +171,8 @@ impl Heap {
         } else if self.calm >= 8 {
             (self.calm, self.nursery_size) = (0, (size / 2 / os::PAGE * os::PAGE).max(MIN_NURSERY));
         }
-        if self.counters.minor_collections == 2 {
+        // A program that allocates little should not pay for clearing a huge page.
+        if !core::mem::replace(&mut self.has_huge_nursery, true) {
             os::discard(NURSERY_END - os::HUGE_PAGE, os::HUGE_PAGE);
             os::prefer_huge_pages(NURSERY_END - self.max_nursery, self.max_nursery);
         }
