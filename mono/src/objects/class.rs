@@ -177,7 +177,7 @@ impl<'a> Mono<'a> {
         }
     }
 
-    fn veil(&mut self, variables: Vec<Symbol>, methods: Option<&'a [Symbol]>) -> Rc<Veil<'a>> {
+    fn veil(&mut self, variables: Vec<Symbol>, methods: &'a [Symbol]) -> Rc<Veil<'a>> {
         self.objects.veils += 1;
         Rc::new(Veil { id: self.objects.veils, variables, methods })
     }
@@ -219,9 +219,9 @@ impl<'a> Mono<'a> {
         let (id, scope) = (self.add_body(into, None), self.scopes.child(scope));
         for member in &body.members {
             match member {
-                Member::Inherit { class, ancestor, variables, .. } => {
+                Member::Inherit { class, ancestor, variables, methods } => {
                     into.veils
-                        .push(self.veil(variables.iter().map(|variable| variable.name).collect(), None));
+                        .push(self.veil(variables.iter().map(|variable| variable.name).collect(), methods));
                     self.expand(class, VecDeque::new(), false, scope, into);
                     into.veils.pop();
                     for &variable in variables {

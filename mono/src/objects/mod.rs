@@ -26,8 +26,7 @@ type Label = (usize, Symbol);
 struct Veil<'a> {
     id: usize,
     variables: Vec<Symbol>,
-    /// Absent if it hides no method.
-    methods: Option<&'a [Symbol]>,
+    methods: &'a [Symbol],
 }
 
 /// Outermost first.
@@ -38,8 +37,7 @@ fn variable_label(veils: &Veils, name: Symbol) -> Label {
 }
 
 fn method_label(veils: &Veils, name: Symbol) -> Label {
-    let hides = |veil: &&Rc<Veil>| veil.methods.is_some_and(|methods| !methods.contains(&name));
-    (veils.iter().rfind(hides).map_or(0, |veil| veil.id), name)
+    (veils.iter().rfind(|veil| !veil.methods.contains(&name)).map_or(0, |veil| veil.id), name)
 }
 
 /// One expansion of a class or of an immediate object.
