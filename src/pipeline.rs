@@ -144,9 +144,9 @@ impl Pipeline {
         options.rectypes |= project.rectypes;
         options.allow_weak_variables = purpose == Purpose::Infer;
         let session = Box::leak(Box::new(Session::new(Box::new(project), self.sources.clone(), options)));
-        let checked = self.phase("check", "checking types", || {
-            (purpose != Purpose::Execute || session.link_runtime().is_ok())
-                && roots.iter().all(|&root| session.check(root).is_ok())
+        let checked = self.phase("check", "checking types", || match purpose {
+            Purpose::Execute => session.check_program(&roots).is_ok(),
+            _ => roots.iter().all(|&root| session.check(root).is_ok()),
         });
         self.report_all(&session.take_diagnostics());
         if checked { Ok((session, roots)) } else { Err(Failed) }

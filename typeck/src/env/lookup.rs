@@ -14,6 +14,7 @@ impl Binding {
     fn span(&self) -> Span {
         match self {
             Binding::Value(value) => value.span,
+            Binding::Deferred(_) => Span::NONE,
             Binding::Type(entry) => entry.decl.span,
             Binding::Extension(entry) => entry.decl.span,
             Binding::Module(entry) => entry.span,
@@ -33,8 +34,14 @@ impl Checker {
     ) -> Checked<Option<(Path, Rc<Binding>)>> {
         self.note_scope(span);
         let (components, name) = match name {
-            LongIdent::Ident(name) => match self.env.places(space, *name).next() {
-                Some(Place::Local(entry)) => return Ok(Some((entry.ident.into(), entry.binding.clone()))),
+            LongIdent::Ident(name) => match self.env.place(space, *name) {
+                Some(Place::Local(entry)) => {
+                    let Binding::Deferred(number) = *entry.binding else {
+                        return Ok(Some((entry.ident.into(), entry.binding.clone())));
+                    };
+                    let value = self.deferred_value(number, *name);
+                    return Ok(value.map(|(ident, value)| (ident.into(), Rc::new(Binding::Value(value)))));
+                }
                 Some(Place::Opened(components)) => (components.clone(), *name),
                 None => return Ok(None),
             },
@@ -42,6 +49,9 @@ impl Checker {
             LongIdent::Apply(..) => return Ok(None),
         };
         self.units.note_use(&components, matches!(space, Space::Value | Space::Class));
+        if space == Space::Value {
+            self.units.demand(components.unit, Some(name));
+        }
         Ok(components.get(&mut self.types, space, name).map(|binding| (components.path.dot(name), binding)))
     }
 

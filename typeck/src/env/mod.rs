@@ -78,6 +78,8 @@ pub(crate) enum Binding {
     ModuleType(ModuleTypeDecl),
     Class(Rc<ClassDecl>),
     ClassType(Rc<ClassTypeDecl>),
+    /// A library function that is checked when it is first looked up, by its number.
+    Deferred(usize),
 }
 
 /// A name bound outside any opened module.
@@ -146,6 +148,10 @@ impl Env {
 
     pub fn add_value(&mut self, ident: Ident, value: Value) {
         self.name(Space::Value, ident.name, ident, &Rc::new(Binding::Value(value)), 0);
+    }
+
+    pub fn add_deferred(&mut self, name: Symbol, number: usize) {
+        self.name(Space::Value, name, Ident::new(name), &Rc::new(Binding::Deferred(number)), 0);
     }
 
     pub fn add_type(&mut self, ident: Ident, decl: Rc<TypeDecl>) {
@@ -255,9 +261,13 @@ impl Env {
         })
     }
 
+    fn place(&self, space: Space, name: Symbol) -> Option<Place<'_>> {
+        self.places(space, name).next()
+    }
+
     /// The path that a bare name has here, without loading anything.
     pub fn path_of(&self, space: Space, name: Symbol) -> Option<Path> {
-        Some(match self.places(space, name).next()? {
+        Some(match self.place(space, name)? {
             Place::Local(entry) => entry.ident.into(),
             Place::Opened(components) => components.path.dot(name),
         })

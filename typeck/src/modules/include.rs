@@ -84,6 +84,7 @@ impl Checker {
             }
             (Alias(path), _) => {
                 let path = self.normalize_module_path(path);
+                self.units.demand(path.as_ident(), None);
                 match self.find_module(&path) {
                     Some(ty) => self.include_at(&ty, &path, expected, true),
                     None => Err(differ(format!("the module `{path}` is not available"))),

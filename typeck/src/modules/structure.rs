@@ -108,7 +108,10 @@ impl Checker {
         site: &Site,
     ) -> Checked<(Structure, Items)> {
         let (mut structure, mut items) = (Structure::default(), Items::default());
-        for source in sources {
+        for (position, source) in sources.iter().enumerate() {
+            if self.defer(source, position) {
+                continue;
+            }
             let mut emit = |kind| structure.items.push(Item { kind, span: source.span });
             let outcome = self.structure_item(source, site, &mut emit).and_then(|(new, origin)| {
                 let redefinable = site.is_toplevel() && origin == Origin::Written;
@@ -127,7 +130,7 @@ impl Checker {
         emit: &mut dyn FnMut(ItemKind),
     ) -> Checked<(Vec<SignatureItem>, Origin)> {
         let mut new = Vec::new();
-self.inference.module_path.clone_from(&site.name);
+        self.inference.module_path.clone_from(&site.name);
         match &source.kind {
             Kind::Eval(expr, attributes) => {
                 emit(ItemKind::Eval(self.with_attributes(attributes, |c| c.top_expression(expr))))
@@ -214,7 +217,7 @@ self.inference.module_path.clone_from(&site.name);
             Kind::Extension(extension, _) => return Err(unsupported_extension(extension)),
         }
         self.note_declarations(source.span, &new);
-Ok((new, Origin::Written))
+        Ok((new, Origin::Written))
     }
 
     fn module_binding(

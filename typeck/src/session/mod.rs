@@ -85,13 +85,32 @@ impl Session {
     }
 
     /// Links what every program needs, and makes the session check the library's implementations from
-    /// now on. It comes first when the program is to be run.
+    /// now on. It comes first at the toplevel.
     pub fn link_runtime(&mut self) -> Result<(), Failed> {
         self.checker.units.implements_library = true;
         self.attempt(|c| {
             let root = c.library_path(&["CamlinternalProgram"], Span::NONE)?;
             c.check_implementations()?;
-            c.units.link(root.as_ident())
+            c.units.link(&[root.head()])
+        })
+    }
+
+    /// Checks and links a whole program to run, whose units are initialised in this order. Of the library, it has only the functions that it may need, so nothing can be added to it.
+    pub fn check_program(&mut self, keys: &[UnitKey]) -> Result<(), Failed> {
+        self.checker.units.implements_library = true;
+        self.checker.units.deferred = Some(Default::default());
+        self.attempt(|c| {
+            let mut roots = vec![c.library_path(&["CamlinternalProgram"], Span::NONE)?.head()];
+            for &key in keys {
+                let root = c.units.ident(key);
+                c.unit_entry(root)?;
+                c.check_implementations()?;
+                roots.push(root);
+                if c.error_count() > 0 {
+                    return Ok(());
+                }
+            }
+            c.units.link(&roots)
         })
     }
 
@@ -101,7 +120,7 @@ impl Session {
             let root = c.units.ident(key);
             c.unit_entry(root)?;
             c.check_implementations()?;
-            c.units.link(Some(root))
+            c.units.link(&[root])
         })
     }
 
@@ -155,7 +174,7 @@ impl Session {
             c.finish_unit();
             let checked = checked?;
             c.check_implementations()?;
-            c.units.link(None)?;
+            c.units.link(&[])?;
             Ok(checked)
         });
         let Ok((structure, items)) = outcome else {

@@ -6,7 +6,7 @@ use mlcc_frontend::{Diagnostic, Span, Symbol, ast};
 
 use super::Interface;
 use crate::checker::{Checked, Checker};
-use crate::env::{ModuleEntry, Space};
+use crate::env::{Env, ModuleEntry, Space};
 use crate::modules::{Site, types_item};
 use crate::path::Ident;
 use crate::session::UnitSource;
@@ -91,10 +91,7 @@ impl Checker {
         source: &UnitSource,
         body: impl FnOnce(&mut Checker) -> Checked<T>,
     ) -> Checked<T> {
-        let suspended = self.suspend();
-        let watchers = std::mem::take(&mut self.units.watchers);
-        self.units.stack.push(index);
-        let result = self.in_env(&self.units.predefined.clone(), |c| {
+        self.switch_to(index, &self.units.predefined.clone(), |c| {
             if c.units.in_library() {
                 c.warnings = Warnings::NONE;
             }
@@ -109,7 +106,20 @@ impl Checker {
             let result = body(c)?;
             c.finish_unit();
             Ok(result)
-        });
+        })
+    }
+
+    /// Sets aside whatever is being checked, to run `body` in a unit.
+    pub(super) fn switch_to<T>(
+        &mut self,
+        index: usize,
+        env: &Env,
+        body: impl FnOnce(&mut Checker) -> T,
+    ) -> T {
+        let suspended = self.suspend();
+        let watchers = std::mem::take(&mut self.units.watchers);
+        self.units.stack.push(index);
+        let result = self.in_env(env, body);
         self.units.stack.pop();
         self.units.watchers = watchers;
         self.resume(suspended);
@@ -165,12 +175,21 @@ impl Checker {
     /// Checks the implementations of the units whose interfaces have been used.
     pub(crate) fn check_implementations(&mut self) -> Checked<()> {
         let wanted = |units: &super::Units| {
-            units
-                .all
-                .iter()
-                .position(|unit| unit.source.is_some() && match &units.index { Some(index) => index.focus == Some(unit.ident), None => units.implements_library || !unit.info.library })
+            units.all.iter().position(|unit| {
+                unit.source.is_some()
+                    && match &units.index {
+                        Some(index) => index.focus == Some(unit.ident),
+                        None => units.implements_library || !unit.info.library,
+                    }
+            })
         };
-        while let Some(index) = wanted(&self.units) {
+        loop {
+            let Some(index) = wanted(&self.units) else {
+                match self.meet_demand() {
+                    Some(()) => continue,
+                    None => break,
+                }
+            };
             let unit = &mut self.units.all[index];
             let (Some(source), Interface::Ready(_, expected)) = (unit.source.take(), &unit.interface) else {
                 continue;
@@ -182,7 +201,16 @@ impl Checker {
                     return Ok(());
                 };
                 let errors = c.error_count();
+                c.units.allow_deferring(index, items);
                 let actual = ModuleType::Signature(c.implementation(index, items)?);
+                let mut expected = expected;
+                if c.units.deferred.is_some() {
+                    let is_checked = |item: &&SignatureItem| {
+                        !matches!(item.kind, Declaration::Value(_))
+                            || !c.units.is_deferred(index, item.ident.name)
+                    };
+                    expected = Rc::new(expected.iter().filter(is_checked).cloned().collect());
+                }
                 match c.include_module(&actual, &ModuleType::Signature(expected)) {
                     Err(why) if c.error_count() == errors => {
                         let span = why.actual_span().unwrap_or(source.start());

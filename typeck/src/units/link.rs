@@ -63,11 +63,14 @@ impl Units {
         }
     }
 
-    /// Appends the units checked since the last time to `linked`: the library, then `root` and what it uses.
-    pub fn link(&mut self, root: Option<Ident>) -> Checked<()> {
+    /// Appends the units checked since the last time to `linked`: the library, then each root after what it uses.
+    pub fn link(&mut self, roots: &[Ident]) -> Checked<()> {
+        self.merge_deferred();
         let mut starts: Vec<_> =
             (0..self.all.len()).filter(|&index| self.all[index].structure.is_some()).collect();
-        starts.sort_by_key(|&index| (Some(self.all[index].ident) != root, index));
+        starts.sort_by_key(|&index| {
+            (roots.iter().position(|&root| root == self.all[index].ident).unwrap_or(usize::MAX), index)
+        });
         starts.sort_by_key(|&index| !self.all[index].info.library);
         let order = loop {
             let marks =

@@ -1,6 +1,7 @@
 //! Compilation units: which exist, which use which, and the checking of each on demand.
 
 mod check;
+mod deferred;
 mod link;
 
 use std::rc::Rc;
@@ -52,6 +53,8 @@ pub(crate) struct Units {
     /// Whether the library's implementations are needed, and not only its interfaces.
     pub implements_library: bool,
     pub allows_weak_variables: bool,
+    /// Present while the library's functions are checked only on demand.
+    pub deferred: Option<deferred::Deferred>,
     /// Present for an editor, which also wants checking to go on after an error.
     pub index: Option<Index>,
 }
@@ -79,6 +82,7 @@ impl Units {
             linked: Vec::new(),
             implements_library: false,
             allows_weak_variables: false,
+            deferred: None,
             index: None,
         }
     }
@@ -186,6 +190,7 @@ impl Units {
 
     pub fn note_path(&mut self, path: &Path, at_run_time: bool) {
         self.note_ident(path.head(), at_run_time);
+        self.demand(path.as_ident().filter(|_| at_run_time), None);
     }
 
     fn note_ident(&mut self, ident: Ident, at_run_time: bool) {
