@@ -70,7 +70,7 @@ fn a_polymorphic_reference_needs_milners_rule() {
     let term = "let r = ref [] in r := [1]; not (List.hd !r)";
     assert!(explain(&["--generalize", "always", "-e", term]).success().contains("unsound"));
     assert!(!explain(&["--generalize", "always", "-e", "let f x = x in f 1"]).success().contains("unsound"));
-    explain(&["-e", term]).fails_with(&["`bool`", "`int`"]);
+    explain(&["-e", term]).fails_with(&["clash: bool is not int"]);
 }
 
 #[test]
@@ -138,7 +138,7 @@ fn both_strategies_give_a_terminating_term_its_value() {
         ),
         (
             "(false && 1 / 0 = 0, max_int + 1 = min_int, fst)",
-            "bool * bool * ('a * 'b -> 'a) = (false, true, <fun>)",
+            "bool * bool * ('_weak1 * '_weak2 -> '_weak1) = (false, true, <fun>)",
         ),
     ];
     for strategy in ["value", "name"] {
