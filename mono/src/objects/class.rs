@@ -170,7 +170,7 @@ impl<'a> Mono<'a> {
                 self.expand(inner, args, leading, scope, into);
             }
             ClassKind::Constraint { class, variables, methods } => {
-                into.veils.push(self.veil(variables.clone(), Some(methods)));
+                into.veils.push(self.veil(variables.clone(), methods));
                 self.expand(class, args, false, scope, into);
                 into.veils.pop();
             }
