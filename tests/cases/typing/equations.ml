@@ -19,3 +19,8 @@ let through (type a) (ty : a ty) y =
 
 let rec top : type s. (s list as 'stack) -> 'stack -> int = fun _ _ -> 0
 and next : type s. (s option as 'stack) -> 'stack -> int = fun _ _ -> 0
+
+type ('a, 'self) visitor = < int : int -> 'a; .. > as 'self
+
+let visit : type a b. a ty -> (b, _) visitor -> a -> b option =
+ fun ty visitor x -> match ty with Int -> Some (visitor#int x) | Pair _ -> None

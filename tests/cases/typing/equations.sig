@@ -15,3 +15,5 @@ val unwrap : ('a, empty) result -> 'a
 val through : 'a ty -> 'a -> 'a
 val top : 's list -> 's list -> int
 val next : 's option -> 's option -> int
+type ('a, 'self) visitor = 'self constraint 'self = < int : int -> 'a; .. >
+val visit : 'a ty -> ('b, < int : int -> 'b; .. >) visitor -> 'a -> 'b option

@@ -10,3 +10,5 @@ let enlarged x = (x :> ab)
 let rec length = function `Nil -> 0 | `Cons (_, rest) -> 1 + length rest
 let counted (s : int seq) = length s
 let retyped = function Ok x -> Ok (x + 1, x) | Error _ as e -> e
+let annotated = function (`A, _ : _ * int) as pair -> pair
+let emptied = function ([] : _ list) as empty -> empty | _ :: _ -> []

@@ -9,3 +9,5 @@ val enlarged : [< `A | `B of int ] -> ab
 val length : ([< `Cons of 'b * 'a | `Nil ] as 'a) -> int
 val counted : int seq -> int
 val retyped : (int, 'a) result -> (int * int, 'a) result
+val annotated : [< `A ] * int -> [> `A ] * int
+val emptied : 'a list -> 'b list

@@ -16,9 +16,26 @@ impl Checker {
         Ok(ty)
     }
 
+    /// An annotation holds of the alias too, with its `_` standing for new types.
     fn rebuilt_type(&mut self, pattern: &Pattern, binder: &Binder) -> Checked<TypeId> {
+        let Some((_, written)) =
+            binder.annotated.iter().flatten().rfind(|annotated| annotated.0 == pattern.span)
+        else {
+            return self.rebuilt_structure(pattern, binder);
+        };
+        // The annotation may be under a local open that has ended.
+        let Ok(annotation) = self.annotation(written) else { return Ok(self.instance(pattern.ty)) };
+        if !self.free_variables(&[annotation]).is_empty() {
+            let (rebuilt, annotation) = (self.rebuilt_structure(pattern, binder)?, self.instance(annotation));
+            self.unify_pattern(pattern.span, rebuilt, annotation)?;
+        }
+        let (annotation, matched) = (self.instance(annotation), self.instance(pattern.ty));
+        let same = self.hypothetically(|c| c.unify(annotation, matched).is_ok());
+        Ok(if same { annotation } else { matched })
+    }
+
+    fn rebuilt_structure(&mut self, pattern: &Pattern, binder: &Binder) -> Checked<TypeId> {
         Ok(match &pattern.kind {
-            _ if binder.annotated.contains(&pattern.span) => self.instance(pattern.ty),
             PatternKind::Alias(inner, _) => self.rebuilt_type(inner, binder)?,
             PatternKind::Tuple(items) => {
                 let items =

@@ -1,22 +1,33 @@
 //! Warnings for unused variables and ignored results, which wait until types and uses are all known.
 
+use std::ops::Range;
+
 use mlcc_frontend::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
 use super::Binder;
+use crate::Warnings;
 use crate::checker::Checker;
 use crate::path::Ident;
 use crate::predef::Predef;
 use crate::tree::{Expr, ExprKind};
 use crate::types::{Type, TypeId};
 
+struct Watched {
+    ident: Ident,
+    span: Span,
+    is_alias: bool,
+    /// For a `let`, the positions of all the variables that it binds.
+    definition: Option<Range<usize>>,
+    warnings: Warnings,
+}
+
 #[derive(Default)]
 pub(super) struct Usage {
-    /// Each with the number of its warning.
-    watched: Vec<(Ident, Span, u16)>,
+    watched: Vec<Watched>,
     used: FxHashSet<Ident>,
     /// Results that are thrown away, and whether each comes from a call.
-    discarded: Vec<(TypeId, Span, bool, crate::Warnings)>,
+    discarded: Vec<(TypeId, Span, bool, Warnings)>,
 }
 
 /// The part of an expression that gives its value.
@@ -31,13 +42,16 @@ pub(super) fn final_part(expr: &Expr) -> &Expr {
 impl Checker {
     /// `defined` is whether a `let` binds them.
     pub(super) fn watch_variables(&mut self, binder: &Binder, defined: bool) {
-        for variable in
-            binder.variables.iter().filter(|variable| !variable.ident.name.as_str().starts_with('_'))
-        {
-            let number = if variable.is_alias || defined && binder.variables.len() == 1 { 26 } else { 27 };
-            if self.warnings.is_on(number) {
-                self.inference.usage.watched.push((variable.ident, variable.span, number));
-            }
+        let (watched, warnings) = (&mut self.inference.usage.watched, self.warnings);
+        if warnings.is_on(26) || warnings.is_on(27) {
+            let definition = defined.then_some(watched.len()..watched.len() + binder.variables.len());
+            watched.extend(binder.variables.iter().map(|variable| Watched {
+                ident: variable.ident,
+                span: variable.span,
+                is_alias: variable.is_alias,
+                definition: definition.clone(),
+                warnings,
+            }));
         }
     }
 
@@ -65,12 +79,15 @@ impl Checker {
         if self.inference.errors > 0 {
             return;
         }
-        for (ident, span, number) in
-            usage.watched.into_iter().filter(|watched| !usage.used.contains(&watched.0))
-        {
-            let warning = Diagnostic::warning(number, span, format!("unused variable `{}`", ident.name));
-            self.diagnostics
-                .push(warning.with_help(format!("if that is intended, name it `_{}`", ident.name)));
+        let is_unused = |variable: &Watched| !usage.used.contains(&variable.ident);
+        for variable in usage.watched.iter().filter(|variable| is_unused(variable)) {
+            let useless =
+                variable.definition.clone().is_some_and(|all| usage.watched[all].iter().all(is_unused));
+            let (name, number) = (variable.ident.name, if useless || variable.is_alias { 26 } else { 27 });
+            if variable.warnings.is_on(number) && !name.as_str().starts_with('_') {
+                let warning = Diagnostic::warning(number, variable.span, format!("unused variable `{name}`"));
+                self.diagnostics.push(warning.with_help(format!("if that is intended, name it `_{name}`")));
+            }
         }
         for (ty, span, is_call, warnings) in usage.discarded {
             let warning = match self.head(ty) {

@@ -1,6 +1,6 @@
 //! The wording of a type mismatch: both types, where each came from, and the part that differs.
 
-use mlcc_frontend::{Diagnostic, Span};
+use mlcc_frontend::{Diagnostic, Severity, Span};
 
 use crate::checker::Checker;
 use crate::tree::Expr;
@@ -31,6 +31,7 @@ impl Checker {
     pub(super) fn report_mismatch(&mut self, expr: &Expr, subject: Subject, mismatch: &Mismatch) {
         if let Some(&(found, _)) = mismatch.trace.first()
             && !self.inference.blamed.insert(self.types.repr(found))
+            && self.diagnostics.iter().rev().any(|earlier| earlier.severity == Severity::Error)
         {
             self.inference.errors += 1;
             return;

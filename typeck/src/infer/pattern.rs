@@ -47,8 +47,8 @@ pub(crate) struct Binder {
     module_scope: Level,
     /// The names given to existential types.
     pub(super) types: Vec<(Ident, Rc<TypeDecl>)>,
-    /// The patterns that carry an annotation.
-    pub(super) annotated: Vec<Span>,
+    /// The annotations on the patterns under an `as`, once there has been one.
+    pub(super) annotated: Option<Vec<(Span, ast::Type)>>,
     pub(super) has_gadt: bool,
     pub(super) has_variant: bool,
 }
@@ -205,6 +205,7 @@ impl Checker {
                 return Ok(Pattern { kind: PatternKind::Var(binder.bind(*name, ty, false)?), ty, span });
             }
             Syntax::Alias(inner, name) => {
+                binder.annotated.get_or_insert_default();
                 let inner = self.pattern(inner, expected, binder)?;
                 let ty = self.alias_type(&inner, binder)?;
                 PatternKind::Alias(Box::new(inner), binder.bind(*name, ty, true)?)
@@ -247,7 +248,7 @@ impl Checker {
             Syntax::Constraint(inner, ty) => {
                 let annotation = self.pattern_annotation(ty, span, expected)?;
                 let inner = self.pattern_at(inner, annotation, binder, top)?;
-                binder.annotated.push(inner.span);
+                binder.annotated.iter_mut().for_each(|all| all.push((inner.span, (**ty).clone())));
                 return Ok(inner);
             }
             Syntax::Type(name) => return self.abbreviation_pattern(name, span, expected, binder),

@@ -69,6 +69,11 @@ struct Operand {
 }
 
 impl Checker {
+    /// Meeting an abbreviation's own constraints takes no equation.
+    fn may_use_equations(&self) -> bool {
+        self.env.has_equations() && self.unifier.constraint_depth == 0
+    }
+
     pub(super) fn solve_fields(&mut self, a: TypeId, b: TypeId) -> Unified {
         let (first, second) = (self.types.methods(a), self.types.methods(b));
         let aligned = align_methods(&first.methods, &second.methods);
@@ -86,7 +91,7 @@ impl Checker {
             if !self.types.merge_flags(x.present, y.present) {
                 return fail(Reason::MissingMethod(Side::First, x.name));
             }
-            if self.env.has_equations() {
+            if self.may_use_equations() {
                 // Whoever holds the row variable sees this method too.
                 self.inherit_bounds(rest, x.ty)?;
             }
@@ -131,7 +136,7 @@ impl Checker {
             return fail(Reason::NoCommonTag);
         }
         for row in [&a, &b] {
-            if self.env.has_equations() && self.types.is_var(row.more) {
+            if self.may_use_equations() && self.types.is_var(row.more) {
                 // Whoever holds the row variable sees these arguments too.
                 row.argument_types()
                     .into_iter()
