@@ -74,6 +74,8 @@ struct Scope {
     last_resort: Vec<ScopeId>,
     /// The modules that `-open` names.
     opens: Vec<Symbol>,
+    /// Whether `module M = N` leaves `N` unlinked, as under dune's `-no-alias-deps`.
+    has_inert_aliases: bool,
     /// Where all these modules come from, in words.
     searched: String,
 }
@@ -170,6 +172,10 @@ impl Loader for Project {
             Contents::Aliases(_) => format!("the library {}", unit.name),
         };
         UnitInfo { name: unit.name, printed: unit.printed.clone(), file, library: false }
+    }
+
+    fn is_linked_by_alias(&self, key: UnitKey) -> bool {
+        self.unit(key).is_none_or(|unit| !self.scopes[unit.scope.0].has_inert_aliases)
     }
 
     fn load(&mut self, key: UnitKey) -> Result<UnitSource, Diagnostic> {

@@ -346,6 +346,7 @@ impl<'a> Builder<'a> {
     }
 
     fn add_group(&mut self, group: Group, prefix: &str, mut template: Scope) -> ScopeId {
+        template.has_inert_aliases = !prefix.is_empty();
         let scope = self.project.add_scope(template.clone());
         for (name, files) in group.modules {
             self.project.add_unit(Unit {
