@@ -3,15 +3,15 @@
 use super::types::{Substitution, Ty, function};
 use super::{COST_LIMIT, Code, Entry, Generator, Label};
 
-const INTS: &str = "0 1 2 3 (-1) 7 8 10 (-2) 63 255 256 1000 2147483647 2147483648 (-2147483649) 4294967296 \
+pub const INTS: &str = "0 1 2 3 (-1) 7 8 10 (-2) 63 255 256 1000 2147483647 2147483648 (-2147483649) 4294967296 \
     max_int min_int (max_int-1) (min_int+1) 2305843009213693952";
-const FLOATS: &str = "0. (-0.) 1. (-1.) 0.5 2. 0.1 3.25 (-7.5) 1e10 1e308 5e-324 nan infinity neg_infinity \
+pub const FLOATS: &str = "0. (-0.) 1. (-1.) 0.5 2. 0.1 3.25 (-7.5) 1e10 1e308 5e-324 nan infinity neg_infinity \
     9007199254740993.";
-const INT64S: &str =
+pub const INT64S: &str =
     "0L 1L 2L 3L (-1L) 10L 4294967296L 4611686018427387904L Int64.max_int Int64.min_int (-77L)";
-const INT32S: &str = "0l 1l 2l (-1l) 7l 65536l Int32.max_int Int32.min_int";
+pub const INT32S: &str = "0l 1l 2l (-1l) 7l 65536l Int32.max_int Int32.min_int";
 const CHARS: &str = r"'a' 'b' 'z' '0' '\000' '\200' '\255'";
-const STRINGS: &str = r#""" "a" "b" "ab" "abcdefg" "abcdefgh" "abcdefghi" "\000" "\255x""#;
+pub const STRINGS: &str = r#""" "a" "b" "ab" "abcdefg" "abcdefgh" "abcdefghi" "\000" "\255x""#;
 
 /// A way to get the wanted type from an entry: by giving it this many arguments.
 struct Use {
@@ -203,7 +203,7 @@ impl Generator {
         use Ty::*;
         let less = size.saturating_sub(1);
         match ty {
-            Int | Int64 | Int32 if size > 1 => self.with_constant(ty, less),
+            Int | Int64 | Int32 if size > 1 => Code::new(self.constant_operation(ty), [self.expr(ty, less)]),
             Int if self.chance(40) => Code::text(self.random.u32(..6).to_string()),
             Int => Code::text(self.literal(INTS)),
             Float => Code::text(self.literal(FLOATS)),
@@ -241,28 +241,20 @@ impl Generator {
         }
     }
 
-    /// An operation that the optimiser rewrites when its operand is a constant.
-    fn with_constant(&mut self, ty: &Ty, size: usize) -> Code {
+    /// The template of an operation that is compiled specially when its second operand is a constant.
+    pub fn constant_operation(&mut self, ty: &Ty) -> String {
         let (module, suffix, bits) = match ty {
             Ty::Int => ("Int", "", 63),
             Ty::Int64 => ("Int64", "L", 64),
             _ => ("Int32", "l", 32),
         };
-        let operand = self.expr(ty, size);
         if self.chance(35) {
             let shift = self.literal("shift_left shift_right shift_right_logical");
-            let count = if self.chance(60) {
-                Code::text(self.random.u32(..bits).to_string())
-            } else {
-                Code::new("($ land 31)", [self.expr(&Ty::Int, 1)])
-            };
-            return Code::new(format!("({module}.{shift} $ $)"), [operand, count]);
+            let count = if self.chance(40) { self.pick(&[0, 1, bits - 1]) } else { self.random.u32(..bits) };
+            return format!("({module}.{shift} $ {count})");
         }
-        let (operation, constant) = (
-            self.literal("div rem mul add logand"),
-            self.literal("1 -1 2 3 4 -4 7 10 -10 16 641 1000000007"),
-        );
-        Code::new(format!("({module}.{operation} $ ({constant}{suffix}))"), [operand])
+        let constant = self.literal("1 -1 2 3 4 -4 7 10 -10 16 641 1000000007");
+        format!("({module}.{} $ ({constant}{suffix}))", self.literal("div div rem rem mul add logand"))
     }
 
     fn value_and_step(&mut self, ty: &Ty, size: usize) -> Vec<Code> {

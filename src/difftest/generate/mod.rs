@@ -9,6 +9,7 @@ mod definitions;
 mod expr;
 mod patterns;
 mod prelude;
+mod probes;
 mod types;
 
 use super::code::Code;

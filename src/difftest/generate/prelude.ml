@@ -46,6 +46,10 @@ let char_at text i = text.[i mod 8]
 
 let to_int x = if abs_float x < 1e15 then int_of_float x else 0
 
+let shifted a b = (a lsl (b land 31)) lxor (a lsr (b land 15)) lxor (a asr (b land 7))
+
+let on_pairs values f = List.iter (fun a -> List.iter (f a) values; print_newline ()) (Sys.opaque_identity values)
+
 let twice f x = f (f x)
 
 let compose f g x = f (g x)

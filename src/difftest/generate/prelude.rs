@@ -52,6 +52,7 @@ pub fn entries() -> Vec<Entry> {
             f(&[Int64, Int64], Int64),
         ),
         ("Int32.add Int32.sub Int32.mul Int32.div Int32.rem Int32.logor", f(&[Int32, Int32], Int32)),
+        ("shifted", f(&[Int, Int], Int)),
         ("float_of_int", f(&[Int], Float)),
         ("to_int", f(&[Float], Int)),
         ("Int64.of_int", f(&[Int], Int64)),
