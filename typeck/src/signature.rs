@@ -45,6 +45,8 @@ pub enum ValueKind {
 pub struct ExternalDecl {
     /// The strings after the `=`.
     pub names: Vec<String>,
+    /// Those of `unboxed`, `untagged` and `noalloc` that follow it.
+    pub attributes: Vec<&'static str>,
     pub arity: usize,
     pub primitive: Primitive,
 }

@@ -11,3 +11,4 @@ type 'a open_ = ..
 type 'a open_ += A of 'a | B : int open_ | C of { n : int }
 exception Again = Not_found
 external same : 'a -> 'a = "%identity"
+external cube_root : float -> float = "unused" "cbrt" [@@unboxed] [@@noalloc]

@@ -64,7 +64,9 @@ impl Checker {
                 format!("the primitive `{name}` takes {wanted} arguments, but this type has {arity}");
             return Err(Diagnostic::error(source.ty.span, message));
         }
-        Ok(ExternalDecl { names: source.primitive.clone(), arity, primitive })
+        let mut attributes = vec!["unboxed", "untagged", "noalloc"];
+        attributes.retain(|name| has_attribute(&source.attributes, name));
+        Ok(ExternalDecl { names: source.primitive.clone(), attributes, arity, primitive })
     }
 
     /// The first `count` parameter types of a function type, then what remains.

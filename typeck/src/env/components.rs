@@ -118,6 +118,10 @@ impl Components {
         self.index.contains_key(&(space, name))
     }
 
+    pub(super) fn keys(&self) -> impl Iterator<Item = (Space, Symbol)> {
+        self.index.keys().copied()
+    }
+
     pub fn names(&self, space: Space) -> impl Iterator<Item = Symbol> {
         self.index.keys().filter(move |key| key.0 == space).map(|key| key.1)
     }

@@ -14,7 +14,7 @@ impl Binding {
     fn span(&self) -> Span {
         match self {
             Binding::Value(value) => value.span,
-            Binding::Deferred(_) => Span::NONE,
+            Binding::Deferred(_) | Binding::Opened(_) => Span::NONE,
             Binding::Type(entry) => entry.decl.span,
             Binding::Extension(entry) => entry.decl.span,
             Binding::Module(entry) => entry.span,

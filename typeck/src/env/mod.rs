@@ -26,6 +26,9 @@ use crate::signature::{
     TypeDecl, TypeKind, Value,
 };
 
+/// A lookup tries each linked open, so the names of any further ones are entered one by one.
+const MOST_LINKED_OPENS: u32 = 32;
+
 /// The kinds of names, each of which has its own scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Space {
@@ -80,6 +83,8 @@ pub(crate) enum Binding {
     ClassType(Rc<ClassTypeDecl>),
     /// A library function that is checked when it is first looked up, by its number.
     Deferred(usize),
+    /// A component of an opened module, entered by its name.
+    Opened(Rc<Components>),
 }
 
 /// A name bound outside any opened module.
@@ -218,6 +223,10 @@ impl Env {
 
     pub fn open(&mut self, components: Rc<Components>) {
         let number = self.opens.as_ref().map_or(0, |open| open.number) + 1;
+        if number > MOST_LINKED_OPENS {
+            let (ident, binding) = (components.path.head(), Rc::new(Binding::Opened(components.clone())));
+            return components.keys().for_each(|(space, name)| self.name(space, name, ident, &binding, 0));
+        }
         self.opens = Some(Rc::new(Open { components, number, previous: self.opens.take() }));
     }
 
@@ -257,7 +266,10 @@ impl Env {
             }
             let found = entry?;
             entry = found.previous.as_deref();
-            Some(Place::Local(found))
+            Some(match &*found.binding {
+                Binding::Opened(components) => Place::Opened(components),
+                _ => Place::Local(found),
+            })
         })
     }
 

@@ -147,7 +147,8 @@ impl Printer<'_> {
         let ty = self.whole_type(value.ty);
         match &value.kind {
             ValueKind::External(decl) => {
-                let names: String = decl.names.iter().map(|name| format!(" \"{name}\"")).collect();
+                let mut names: String = decl.names.iter().map(|name| format!(" \"{name}\"")).collect();
+                names.extend(decl.attributes.iter().map(|attribute| format!(" [@@{attribute}]")));
                 hang(indent, &format!("external {} :", spelling(name)), &format!("{ty} ={names}"))
             }
             _ => hang(indent, &format!("val {} :", spelling(name)), &ty),
