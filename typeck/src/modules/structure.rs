@@ -44,8 +44,9 @@ impl Site {
     }
 
     pub(super) fn functor_body(&self, param: Option<&FunctorParam>) -> Site {
-        let named = self.name.as_ref().zip(param.and_then(|param| param.ident));
-        let name = named.map(|(functor, param)| format!("{functor}({})", param.name).into());
+        let written = param.map(|param| param.ident.map_or("_", |ident| ident.name.as_str()));
+        let name =
+            self.name.as_ref().zip(written).map(|(functor, param)| format!("{functor}({param})").into());
         Site { name, anchor: None, in_applicative_functor: param.is_some() }
     }
 
