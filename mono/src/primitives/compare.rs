@@ -97,7 +97,7 @@ impl Mono<'_> {
             (_, TyKind::String) => self.out.emit(Op::BytesCompare, &[a, b], Kind::Int),
             _ => match self.comparer(ty, mode) {
                 Some(comparer) => self.out.call(comparer, &[a, b], None),
-                None => self.compare_by_headers(pair),
+                None => self.compare_opaque(pair),
             },
         };
         let equal = self.out.test(Test::Equal, answer, Operand::Int(0));
@@ -111,6 +111,21 @@ impl Mono<'_> {
         self.out.switch_to(otherwise);
         self.out.jump(pair.differ, &[answer]);
         self.out.at = next;
+    }
+
+    /// Two immediates, which is what a widened `int` or most polymorphic variants are, need no call.
+    fn compare_opaque(&mut self, pair: Pair) -> Operand {
+        let (join, headers) = (self.out.block(&[Kind::Int]), self.out.block(&[]));
+        for value in [pair.a, pair.b] {
+            let immediate = self.out.emit(Op::IsInt, &[value], Kind::Int);
+            self.out.require(immediate, headers);
+        }
+        self.compare_numbers(Pair { differ: join, ..pair });
+        self.out.jump(join, &[Operand::Int(0)]);
+        self.out.switch_to(headers);
+        let answer = self.compare_by_headers(pair);
+        self.out.jump(join, &[answer]);
+        self.out.arrive(join)
     }
 
     fn compare_by_headers(&mut self, Pair { a, b, mode, .. }: Pair) -> Operand {
