@@ -140,7 +140,7 @@ impl<'a> Mono<'a> {
         for index in first..lambda.params.len() {
             let param = lambda.params[index];
             let value = self.with_default(param, args[index], scope);
-            let span = if index == 0 { lambda.span } else { param.pattern.span };
+            let span = if index == 0 && param.default.is_some() { lambda.span } else { param.pattern.span };
             if refines(&param.pattern) {
                 let rest = move |mono: &mut Mono<'a>, _, scope| {
                     mono.lambda_from(lambda.clone(), args.clone(), index + 1, scope);

@@ -311,7 +311,9 @@ impl<'a> Mono<'a> {
         match (self.matches.0[id.0].leaves.get(&key), then) {
             (Some(&leaf), _) => self.out.jump(leaf, &values),
             (None, Some(then)) => {
-                let scope = self.scope_with(base, &row.facts);
+                // Without facts an arm is lowered once, and nested matches need not lengthen the chain of scopes.
+                let scope =
+                    if self.matches.0[id.0].ordered { self.scope_with(base, &row.facts) } else { base };
                 let (leaf, saved) = (self.leaf_block(&binders, scope), self.out.at);
                 self.matches.0[id.0].leaves.insert(key, leaf);
                 self.out.jump(leaf, &values);
