@@ -1,10 +1,11 @@
 //! Finds what the entry reaches, counts the references to each function, and drops unread globals.
 
+use std::collections::VecDeque;
+
 use cranelift_entity::SecondaryMap;
 use mlcc_ir::*;
 
 use crate::context::Context;
-use crate::edit::direct_call;
 use crate::summary;
 
 struct Census<'a, 'b> {
@@ -23,11 +24,19 @@ struct Census<'a, 'b> {
     stored: SecondaryMap<GlobalId, Option<StaticId>>,
 }
 
+/// The parts of the top level, in order.
+pub fn top_level(context: &mut Context) -> Vec<FuncId> {
+    let references = context.references(context.program.entry);
+    references.callees().filter(|&part| context.program.functions[part].runs_once).collect()
+}
+
 /// Calls `prepare` on each function before looking into it. Gives the statics that are reached.
 pub fn take(context: &mut Context, prepare: fn(&mut Context, FuncId)) -> SecondaryMap<StaticId, bool> {
+    let entry = context.program.entry;
+    prepare(context, entry);
     let mut census = Census {
         data: vec![context.program.stack_overflow],
-        closures: Vec::new(),
+        closures: top_level(context).into_iter().rev().collect(),
         context,
         prepare,
         seen: SecondaryMap::new(),
@@ -37,27 +46,18 @@ pub fn take(context: &mut Context, prepare: fn(&mut Context, FuncId)) -> Seconda
         read: SecondaryMap::new(),
         stored: SecondaryMap::new(),
     };
-    let entry = census.context.program.entry;
-    prepare(census.context, entry);
-    let functions = &census.context.program.functions;
-    census
-        .closures
-        .extend(callees(&functions[entry]).into_iter().rev().filter(|&part| functions[part].runs_once));
     census.drain();
     let warm = census.order.len();
     census.closures.push(entry);
     census.drain();
     let Census { order, counts, read, statics, .. } = census;
-    order.iter().enumerate().for_each(|(position, &id)| context.notes[id].cold = position >= warm);
-    for &id in &order {
-        (context.notes[id].calls, context.notes[id].closures) = counts[id];
-        let mut dropped = false;
-        for block in context.program.functions[id].blocks.values_mut() {
-            let before = block.instrs.len();
-            block.instrs.retain(|instr| !matches!(instr.op, Op::SetGlobal(global) if !read[global]));
-            dropped |= block.instrs.len() != before;
-        }
-        if dropped {
+    for (position, &id) in order.iter().enumerate() {
+        let notes = &mut context.notes[id];
+        ((notes.calls, notes.closures), notes.cold) = (counts[id], position >= warm);
+        if context.references(id).writes.iter().any(|write| !read[write.0]) {
+            for block in context.program.functions[id].blocks.values_mut() {
+                block.instrs.retain(|instr| !matches!(instr.op, Op::SetGlobal(global) if !read[global]));
+            }
             context.touch(id);
         }
     }
@@ -71,61 +71,48 @@ impl Census<'_, '_> {
             return;
         }
         (self.prepare)(self.context, id);
-        let function = &self.context.program.functions[id];
-        let mut callees = Vec::new();
-        for block in reverse_postorder(function) {
-            let block = &function.blocks[block];
-            let reach =
-                |operand: &Operand| if let Operand::Static(data) = *operand { Some(data) } else { None };
-            for instr in &block.instrs {
-                match instr.op {
-                    Op::SetGlobal(global) if !self.read[global] => {
-                        self.stored[global] = reach(&instr.args[0]);
-                        continue;
-                    }
-                    Op::GetGlobal(global) => {
-                        self.read[global] = true;
-                        self.data.extend(self.stored[global].take());
-                    }
-                    Op::Closure(function) | Op::IsClosureOf(function) => {
-                        self.counts[function].1 += 1;
-                        self.closures.push(function);
-                    }
-                    _ => {}
-                }
-                self.data.extend(instr.args.iter().filter_map(reach));
-            }
-            block.exit.for_each_operand(|operand| self.data.extend(reach(&operand)));
-            callees.extend(direct_call(&block.exit).map(|call| call.0));
+        let references = self.context.references(id);
+        self.data.extend(&references.statics);
+        for &(global, value) in &references.writes {
+            self.stored[global] = value;
+            self.data.extend(value.filter(|_| self.read[global]));
         }
-        for callee in callees {
+        for &global in &references.reads {
+            self.read[global] = true;
+            self.data.extend(self.stored[global].take());
+        }
+        references.closures.iter().for_each(|&code| self.closure(code));
+        for callee in references.callees() {
             self.counts[callee].0 += u32::from(callee != id);
             self.function(callee);
         }
         self.order.push(id);
     }
 
+    fn closure(&mut self, code: FuncId) {
+        self.counts[code].1 += 1;
+        self.closures.push(code);
+    }
+
     fn drain(&mut self) {
         while let Some(function) = self.closures.pop() {
             self.function(function);
-            self.drain_data();
+            while let Some(id) = self.data.pop() {
+                self.look_into(id);
+            }
         }
     }
 
-    fn drain_data(&mut self) {
-        while let Some(id) = self.data.pop() {
-            if std::mem::replace(&mut self.statics[id], true) {
-                continue;
-            }
-            let data = &self.context.program.statics[id];
-            if let Static::Closure(function, _) = *data {
-                self.counts[function].1 += 1;
-                self.closures.push(function);
-            }
-            for operand in data.operands() {
-                if let Operand::Static(inner) = *operand {
-                    self.data.push(inner);
-                }
+    fn look_into(&mut self, id: StaticId) {
+        if std::mem::replace(&mut self.statics[id], true) {
+            return;
+        }
+        if let Static::Closure(code, _) = self.context.program.statics[id] {
+            self.closure(code);
+        }
+        for operand in self.context.program.statics[id].operands() {
+            if let Operand::Static(inner) = *operand {
+                self.data.push(inner);
             }
         }
     }
@@ -136,53 +123,32 @@ pub fn count(context: &mut Context) -> SecondaryMap<StaticId, bool> {
     take(context, |_, _| {})
 }
 
-/// The functions that a function calls directly, once for each call.
-pub fn callees(function: &Function) -> Vec<FuncId> {
-    let order = reverse_postorder(function).into_iter();
-    order.filter_map(|block| Some(direct_call(&function.blocks[block].exit)?.0)).collect()
-}
-
 /// Finds the functions that only run a few times.
 pub fn mark_rare(context: &mut Context) {
-    let mut finished = SecondaryMap::<FuncId, bool>::new();
-    for &id in &context.live {
-        context.notes[id].rare = context.notes[id].closures == 0;
-    }
-    for &id in &context.live {
-        for callee in callees(&context.program.functions[id]) {
-            context.notes[callee].rare &= finished[callee];
-        }
+    let (live, mut finished) = (context.live.clone(), SecondaryMap::<FuncId, bool>::new());
+    live.iter().for_each(|&id| context.notes[id].rare = context.notes[id].closures == 0);
+    for &id in &live {
+        context.references(id).callees().for_each(|callee| context.notes[callee].rare &= finished[callee]);
         finished[id] = true;
     }
-    for id in context.live.iter().rev().copied().filter(|&id| !context.notes[id].cold).collect::<Vec<_>>() {
-        let function = &context.program.functions[id];
-        let (cfg, rare) = (Cfg::new(function), context.notes[id].rare);
-        let loops = (rare && cfg.has_cycle()).then(|| Loops::new(&cfg, &Dominators::new(&cfg)));
-        for &block in &cfg.order {
-            if let Some((callee, _)) = direct_call(&function.blocks[block].exit) {
-                context.notes[callee].rare &=
-                    rare && loops.as_ref().is_none_or(|loops| loops.depth(block) == 0);
-            }
+    for &id in live.iter().rev() {
+        let notes = &mut context.notes[id];
+        notes.rare |= notes.cold;
+        let (rare, cold) = (notes.rare, notes.cold);
+        for &(callee, in_loop) in &context.references(id).calls {
+            context.notes[callee].rare &= cold || rare && !in_loop;
         }
-    }
-    for &id in &context.live {
-        context.notes[id].rare |= context.notes[id].cold;
     }
 }
 
 /// Brings the summaries of the changed functions up to date, and then those that depend on them.
 pub fn summarize(context: &mut Context) {
     let mut users = SecondaryMap::<FuncId, Vec<FuncId>>::new();
-    for &id in &context.live {
-        for block in context.program.functions[id].blocks.values() {
-            let closures = block.instrs.iter().filter_map(|instr| match instr.op {
-                Op::Closure(function) => Some(function),
-                _ => None,
-            });
-            closures.chain(direct_call(&block.exit).map(|call| call.0)).for_each(|used| users[used].push(id));
-        }
+    for id in context.live.clone() {
+        let references = context.references(id);
+        references.callees().chain(references.closures.iter().copied()).for_each(|used| users[used].push(id));
     }
-    let mut work: std::collections::VecDeque<_> =
+    let mut work: VecDeque<_> =
         context.live.iter().copied().filter(|&id| !context.notes[id].settled).collect();
     let (mut queued, mut turns) = (SecondaryMap::<FuncId, bool>::new(), SecondaryMap::<FuncId, u8>::new());
     work.iter().for_each(|&id| queued[id] = true);
@@ -190,10 +156,23 @@ pub fn summarize(context: &mut Context) {
         queued[id] = false;
         turns[id] += 1;
         if summary::update(context, id) {
-            let waiting = users[id]
-                .iter()
-                .filter(|&&user| turns[user] < 8 && !std::mem::replace(&mut queued[user], true));
-            work.extend(waiting);
+            let waiting = users[id].iter().filter(|&&user| turns[user] < 8);
+            work.extend(waiting.filter(|&&user| !std::mem::replace(&mut queued[user], true)));
         }
     }
+}
+
+/// The functions from which no long chain of tail calls can start. A tail call of one may get a frame.
+pub fn bounded(context: &Context) -> SecondaryMap<FuncId, bool> {
+    let mut bounded = SecondaryMap::<FuncId, bool>::new();
+    for &id in context.live.iter().chain(&context.live) {
+        bounded[id] = bounded[id]
+            || context.program.functions[id].blocks.values().all(|block| match &block.exit {
+                Exit::Call(call) if call.next.is_none() => {
+                    matches!(call.callee, Callee::Direct(callee) if bounded[callee])
+                }
+                _ => true,
+            });
+    }
+    bounded
 }

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::edit::Edit;
+use crate::references::References;
 use crate::simplify::Template;
 use crate::specialize::Specializations;
 use crate::summary::Summary;
@@ -61,6 +62,7 @@ pub struct Notes {
     pub summary: Summary,
     /// Its body as the inliner reads it.
     pub template: Option<Rc<Template>>,
+    references: Option<Rc<References>>,
 }
 
 pub struct Context<'a> {
@@ -75,6 +77,10 @@ pub struct Context<'a> {
     pub specializations: Specializations,
     /// Whether recursions that pass on a changing closure wait to be specialised before they become loops.
     pub keeps_recursion: bool,
+    /// How much all functions may still grow before inlining is cut back.
+    pub room: usize,
+    /// Which of the program's files are the library's.
+    pub library_files: Vec<bool>,
     interned: FxHashMap<Static, StaticId>,
     report: Report,
     /// The time of the passes that ran inside the current one.
@@ -85,6 +91,7 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(program: &'a mut Program, options: &'a Options) -> Context<'a> {
         Context {
+            library_files: program.files.iter().map(|file| file.starts_with("<stdlib>")).collect(),
             program,
             options,
             globals: SecondaryMap::new(),
@@ -93,6 +100,7 @@ impl<'a> Context<'a> {
             partials: FxHashMap::default(),
             specializations: Specializations::default(),
             keeps_recursion: true,
+            room: 0,
             interned: FxHashMap::default(),
             report: Report::default(),
             nested: Duration::ZERO,
@@ -179,6 +187,12 @@ impl<'a> Context<'a> {
     pub fn touch(&mut self, id: FuncId) {
         self.notes[id].settled = false;
         self.notes[id].template = None;
+        self.notes[id].references = None;
+    }
+
+    pub fn references(&mut self, id: FuncId) -> Rc<References> {
+        let function = &self.program.functions[id];
+        self.notes[id].references.get_or_insert_with(|| Rc::new(References::new(function))).clone()
     }
 
     pub fn enabled(&self, pass: &str) -> bool {

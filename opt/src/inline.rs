@@ -9,6 +9,7 @@ use mlcc_ir::*;
 use smallvec::SmallVec;
 
 use crate::context::{Content, Context, Progress};
+use crate::edit::direct_call;
 use crate::simplify::Template;
 use crate::{census, schedule, summary};
 
@@ -45,6 +46,7 @@ pub struct Site {
 
 /// The decisions for one caller.
 pub struct Policy {
+    id: FuncId,
     rare: bool,
     cold: bool,
     recursive: bool,
@@ -66,7 +68,8 @@ impl Policy {
             cold: notes.cold,
             recursive: notes.summary.recursive,
             has_loop: notes.summary.has_loop,
-            size_limit: size + GROWTH,
+            size_limit: size + GROWTH.min(context.room.max(HOT)),
+            id,
             fuel: 3000 + size,
             original: context.original(id),
             siblings: Vec::new(),
@@ -92,6 +95,10 @@ impl Policy {
         true
     }
 
+    fn is_called_by(&self, callee: &Function) -> bool {
+        callee.blocks.values().any(|block| direct_call(&block.exit).is_some_and(|call| call.0 == self.id))
+    }
+
     fn wants(&self, context: &Context, id: FuncId, site: &Site) -> bool {
         let (notes, callee) = (&context.notes[id], &context.program.functions[id]);
         let summary = &notes.summary;
@@ -99,6 +106,16 @@ impl Policy {
         if notes.wrapper {
             return site.repeats == 0
                 && (!notes.optional || hot && !site.is_cold && site.caller_size < self.size_limit);
+        }
+        // What `failwith "text"` comes to is smaller than the call.
+        let is_constant = site.args.iter().all(|&arg| arg == Argument::Constant);
+        if summary.never_returns
+            && is_constant
+            && callee.blocks.len() == 1
+            && summary.size <= TINY
+            && site.repeats == 0
+        {
+            return matches!(callee.blocks[Function::ENTRY].exit, Exit::Raise(_));
         }
         let barred = callee.inline == Inline::Never || callee.runs_once || summary.recursive || notes.cyclic;
         if barred || notes.progress != Progress::Finished || site.depth > 40 {
@@ -122,7 +139,14 @@ impl Policy {
         let limit = match () {
             _ if self.cold => usize::from(sole && notes.closures == 0) * SOLE,
             _ if callee.inline == Inline::Always && hot && !is_cold => SOLE,
-            _ if sole && (!summary.has_loop || benefit >= 40) && !is_cold => SOLE,
+            _ if sole && !is_cold && (benefit >= 40 || site.in_loop && !summary.has_loop) => SOLE,
+            _ if sole && !is_cold && !summary.has_loop => {
+                if self.is_called_by(callee) {
+                    SOLE
+                } else {
+                    SOLE / 4
+                }
+            }
             _ if is_cold => 0,
             // The caller's loops may then be seen to stay within its length.
             _ if summary.returns_array && !summary.has_loop && self.has_loop => LUKEWARM + benefit,
@@ -161,14 +185,16 @@ fn benefit(summary: &summary::Summary, site: &Site) -> (usize, bool) {
 
 /// Accounts for the calls in one more copy of a function.
 pub fn count_copy(context: &mut Context, id: FuncId) {
-    for callee in census::callees(&context.program.functions[id]) {
+    for callee in context.references(id).callees() {
         context.notes[callee].calls += u32::from(callee != id);
     }
 }
 
 pub fn template(context: &mut Context, id: FuncId) -> Rc<Template> {
-    let function = &context.program.functions[id];
-    context.notes[id].template.get_or_insert_with(|| Rc::new(Template::new(function.clone()))).clone()
+    let (function, notes) = (&context.program.functions[id], &mut context.notes[id]);
+    let template = notes.template.take().unwrap_or_else(|| Rc::new(Template::new(function.clone())));
+    notes.template = (notes.calls > 1).then(|| template.clone());
+    template
 }
 
 /// Optimises every reachable function that has changed, or that calls one worth inlining.
@@ -197,20 +223,22 @@ pub fn visit(context: &mut Context, id: FuncId) {
         schedule::optimize_function(context, id, &mut function);
         context.specializations.depth -= is_copy;
         context.replace(id, function);
+        let before = context.notes[id].summary.size;
         summary::update(context, id);
+        let growth = context.notes[id].summary.size.saturating_sub(before);
+        context.room = context.room.saturating_sub(growth);
+        context.specializations.budget = context.specializations.budget.saturating_sub(is_copy * growth / 2);
     }
     let notes = &mut context.notes[id];
     (notes.progress, notes.settled) = (Progress::Finished, true);
 }
 
 fn may_improve(context: &mut Context, id: FuncId) -> bool {
-    let function = &context.program.functions[id];
-    let mut instrs = function.blocks.values().flat_map(|block| &block.instrs);
-    let is_known = |global| matches!(context.globals[global], Content::Constant(_));
-    if instrs.any(|instr| matches!(instr.op, Op::GetGlobal(global) if is_known(global))) {
+    let references = context.references(id);
+    if references.reads.iter().any(|&global| matches!(context.globals[global], Content::Constant(_))) {
         return true;
     }
-    census::callees(function).into_iter().any(|callee| {
+    references.callees().any(|callee| {
         visit(context, callee);
         let (notes, function) = (&context.notes[callee], &context.program.functions[callee]);
         let summary = &notes.summary;
@@ -219,7 +247,7 @@ fn may_improve(context: &mut Context, id: FuncId) -> bool {
             || summary.never_returns
             || function.runs_once
             || function.inline == Inline::Never;
-        let small = summary.size <= TINY || notes.calls == 1 && summary.size <= SOLE;
+        let small = summary.size <= TINY || notes.calls == 1 && summary.size <= SOLE / 4;
         notes.wrapper || !barred && small && !summary.has_loop
     })
 }

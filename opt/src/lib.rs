@@ -15,8 +15,10 @@ mod params;
 mod peel;
 mod prune;
 mod range;
+mod references;
 mod refs;
 mod results;
+mod return_raises;
 mod rotate;
 mod schedule;
 mod select;
@@ -59,6 +61,7 @@ pub const PASSES: &[(&str, &str)] = &[
     ("unbox-results", "returns fields in registers"),
     ("trmc", "turns recursion under a constructor into a loop"),
     ("accumulate", "turns recursion under a sum into a loop"),
+    ("return-raises", "returns exceptions to handlers that are near"),
     ("peel", "moves base cases into callers"),
     ("unroll", "inlines small recursive functions into themselves"),
     ("bounds", "removes bounds checks and sign corrections"),

@@ -39,6 +39,7 @@ pub fn run(context: &mut Context) {
         }
     }
     context.live.iter().for_each(|&id| rename(&mut functions[id], &names));
+    context.live.clone().into_iter().for_each(|id| context.touch(id));
     for data in context.program.statics.values_mut() {
         if let Static::Closure(code, _) = data {
             resolve(code, &names);

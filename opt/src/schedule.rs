@@ -21,8 +21,16 @@ fn optimize_program(context: &mut Context) {
     census::summarize(context);
     let size: usize = context.live.iter().map(|&id| context.notes[id].summary.size).sum();
     context.specializations.budget = 6000 + size;
+    context.room = 20_000 + 6 * size;
     inlining_round(context);
-    context.run("specialize", specialize::static_closures);
+    // The code made for one constant closure may let others escape.
+    for _ in 0..3 {
+        let before = context.program.functions.len();
+        context.run("specialize", specialize::static_closures);
+        if context.program.functions.len() > before {
+            context.run("simplify", inline::round);
+        }
+    }
     context.keeps_recursion = false;
     for &id in &context.live {
         context.notes[id].settled &= !context.notes[id].summary.recursive;
@@ -45,6 +53,8 @@ fn optimize_program(context: &mut Context) {
     inlining_round(context);
     context.run("trmc", trmc::run);
     context.run("accumulate", accumulate::run);
+    inlining_round(context);
+    context.run("return-raises", return_raises::run);
     inlining_round(context);
     context.run("peel", peel::run);
     inlining_round(context);
@@ -75,12 +85,13 @@ fn inlining_round(context: &mut Context) {
 fn clean(context: &mut Context) {
     context.run("simplify", |context| {
         for id in context.live.clone() {
-            if !std::mem::replace(&mut context.notes[id].settled, true) {
+            if !context.notes[id].settled {
                 let mut function = context.program.functions[id].clone();
                 if simplify(context, id, &mut function, None) {
                     simplify(context, id, &mut function, None);
                 }
-                context.program.functions[id] = function;
+                context.replace(id, function);
+                context.notes[id].settled = true;
             }
         }
     });
@@ -101,10 +112,7 @@ fn prepare(context: &mut Context) {
         }
         context.replace(id, function);
     }
-    let functions = &context.program.functions;
-    let mut parts = census::callees(&functions[context.program.entry]);
-    parts.retain(|&part| functions[part].runs_once);
-    parts.into_iter().for_each(|part| prepare_function(context, part));
+    census::top_level(context).into_iter().for_each(|part| prepare_function(context, part));
     census::take(context, prepare_function);
 }
 

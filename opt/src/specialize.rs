@@ -6,7 +6,7 @@
 //! call-pattern specialisation (Peyton Jones, 2007).
 
 use mlcc_ir::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::context::Context;
 use crate::edit::{Edit, Origins, Table, constant_kind, constructs, direct_call, jump};
@@ -33,8 +33,8 @@ enum Node {
 #[derive(Default)]
 pub struct Specializations {
     copies: FxHashMap<(FuncId, Pattern), FuncId>,
-    /// The length of each copy's pattern, and how many copies of the same function led to it.
-    lineage: FxHashMap<FuncId, (usize, usize)>,
+    /// The length of each copy's pattern, and the caller that it was made for.
+    lineage: FxHashMap<FuncId, (usize, FuncId)>,
     /// The size that further copies may add up to.
     pub budget: usize,
     /// How many copies are being optimised, each for a call in the last.
@@ -64,18 +64,40 @@ pub fn for_own_closure(context: &mut Context, id: FuncId, args: &mut Operands) -
 
 /// Gives each constant closure that holds other closures its own code, for the calls that stay unknown.
 pub fn static_closures(context: &mut Context) {
-    for (id, _) in crate::census::count(context).iter().filter(|entry| *entry.1) {
-        let Some((function, [_, ..])) = context.static_closure(Operand::Static(id)) else { continue };
-        let mut args = crate::edit::operands(context.program.functions[function].params());
-        args.pop();
-        args.push(Operand::Static(id));
-        if let Some(copy) = for_own_closure(context, function, &mut args)
-            && let Static::Closure(code, _) = &mut context.program.statics[id]
-        {
-            *code = copy;
+    crate::census::count(context);
+    let mut work = Vec::new();
+    for id in context.live.clone() {
+        let references = context.references(id);
+        work.extend(
+            references.statics.iter().copied().chain(references.writes.iter().filter_map(|write| write.1)),
+        );
+    }
+    let mut seen = FxHashSet::default();
+    while let Some(id) = work.pop() {
+        // What such a closure holds is known to its code, and escapes only if that code lets it.
+        if seen.insert(id) && !give_own_code(context, id) {
+            let inner = context.program.statics[id].operands().iter();
+            work.extend(
+                inner.filter_map(|operand| if let Operand::Static(id) = *operand { Some(id) } else { None }),
+            );
         }
     }
     context.forget_statics();
+}
+
+fn give_own_code(context: &mut Context, id: StaticId) -> bool {
+    let Some((code, [_, ..])) = context.static_closure(Operand::Static(id)) else { return false };
+    let function = &context.program.functions[code];
+    if !function.takes_closure {
+        return true;
+    }
+    let mut args = crate::edit::operands(&function.params()[..function.arity()]);
+    args.push(Operand::Static(id));
+    let Some(copy) = for_own_closure(context, code, &mut args) else { return false };
+    if let Static::Closure(code, _) = &mut context.program.statics[id] {
+        *code = copy;
+    }
+    true
 }
 
 /// Recursive calls come last, once the calls that give them their arguments have been inlined.
@@ -134,7 +156,11 @@ impl Caller<'_> {
         args: &[Operand],
     ) -> Option<(FuncId, Operands)> {
         let recursive = context.original(callee) == context.original(id);
-        let lineage = context.specializations.lineage.get(&id).copied().filter(|_| recursive);
+        let lineage = &context.specializations.lineage;
+        let ancestors = std::iter::successors(Some(id), |copy| lineage.get(copy).map(|entry| entry.1))
+            .take(4 * MAX_DEPTH);
+        let kin = ancestors.filter(|&ancestor| context.original(ancestor) == context.original(callee));
+        let lengths: Vec<usize> = kin.filter_map(|ancestor| Some(lineage.get(&ancestor)?.0)).collect();
         let kinds = context.program.functions[callee].param_kinds(Function::ENTRY);
         for (with_varying, depth) in [(true, 16), (false, 16), (false, 1)] {
             let mut found = Match::default();
@@ -152,14 +178,16 @@ impl Caller<'_> {
                 return Some((copy, leaves));
             }
             // A recursion that wraps its closure at each turn, as continuations do, has no fixed shape.
-            let grows = recursive && lineage.is_none_or(|(length, turns)| key.1.len() > length || turns >= 3);
-            if grows && with_varying || key.1.len() > MAX_NODES || leaves.len() > MAX_PARAMS.max(args.len()) {
+            let grows = lengths.first().map_or(recursive && with_varying, |&length| key.1.len() > length);
+            if grows
+                || lengths.len() > 8
+                || key.1.len() > MAX_NODES
+                || leaves.len() > MAX_PARAMS.max(args.len())
+            {
                 continue;
             }
-            let turns = lineage.map_or(0, |lineage| lineage.1 + 1);
-            let (length, copy) =
-                (key.1.len(), if turns < 6 { copy_for(context, callee, key.1)? } else { return None });
-            context.specializations.lineage.insert(copy, (length, turns));
+            let (length, copy) = (key.1.len(), copy_for(context, callee, key.1)?);
+            context.specializations.lineage.insert(copy, (length, id));
             return Some((copy, leaves));
         }
         None

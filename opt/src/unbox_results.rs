@@ -4,12 +4,11 @@
 //! If the result may take several forms, a first result tells which: `2n` for the immediate `n`, and `2k + 1` for
 //! the form `k`. The wrapper's call is not a tail call, so only functions whose tail calls soon end are split.
 
-use cranelift_entity::SecondaryMap;
 use mlcc_ir::*;
 
 use crate::census;
 use crate::context::Context;
-use crate::edit::{Edit, branch, call, direct_call, filler, jump, operands, read_of};
+use crate::edit::{Edit, branch, call, filler, jump, operands, read_of};
 use crate::results::{self, Demand, Yield};
 
 const MAX_RESULTS: usize = 6;
@@ -28,7 +27,7 @@ struct Convention {
 pub fn run(context: &mut Context) {
     census::count(context);
     census::mark_rare(context);
-    let bounded = bounded(context);
+    let bounded = census::bounded(context);
     let eligible = |id: FuncId| {
         let (function, notes) = (&context.program.functions[id], &context.notes[id]);
         bounded[id] && !notes.rare && notes.calls > 0 && function.inline != Inline::Never
@@ -37,22 +36,6 @@ pub fn run(context: &mut Context) {
         let convention = Convention::new(index, &yields, &demand);
         split(context, id, &convention);
     }
-}
-
-/// The functions from which no long chain of tail calls can start.
-fn bounded(context: &Context) -> SecondaryMap<FuncId, bool> {
-    let mut bounded = SecondaryMap::new();
-    for &id in context.live.iter().chain(&context.live) {
-        let function = &context.program.functions[id];
-        bounded[id] =
-            reverse_postorder(function).into_iter().all(|block| match &function.blocks[block].exit {
-                exit @ Exit::Call(call) if call.next.is_none() => {
-                    direct_call(exit).is_some_and(|call| bounded[call.0])
-                }
-                _ => true,
-            });
-    }
-    bounded
 }
 
 impl Convention {

@@ -11,11 +11,11 @@ const MAX_GROWTH: usize = 130;
 pub fn run(context: &mut Context) {
     census::count(context);
     for id in context.live.clone() {
+        let callees: Vec<_> = context.references(id).callees().collect();
         let (function, summary) = (&context.program.functions[id], &context.notes[id].summary);
         if !summary.recursive || summary.size > MAX_SIZE || function.inline == Inline::Never {
             continue;
         }
-        let callees = census::callees(function);
         if callees.iter().any(|&callee| callee != id) || callees.len() * summary.size > MAX_GROWTH {
             continue;
         }

@@ -32,6 +32,8 @@ struct Frame {
     /// Where its variables start in `Simplifier::values`, and its blocks in `Simplifier::joins`.
     values: usize,
     joins: usize,
+    /// Of the call.
+    location: Location,
     /// Where results and exceptions go, if they stay in the function being built.
     next: Option<Target>,
     handler: Option<Target>,
@@ -83,7 +85,15 @@ impl Simplifier<'_, '_> {
         let (values, joins, function) = (self.values.len(), self.joins.len(), &template.function);
         self.values.resize(values + function.vars.len(), Operand::Int(0));
         self.joins.resize_with(joins + function.blocks.len(), Join::default);
-        self.frames.push(Frame { id, template: template.clone(), values, joins, next, handler });
+        self.frames.push(Frame {
+            id,
+            template: template.clone(),
+            values,
+            joins,
+            location: self.out.location,
+            next,
+            handler,
+        });
         let (in_loop, is_cold) = (self.in_loop, self.is_cold);
         self.arrive(joins, self.out.current, args);
         for &id in &template.order {
@@ -109,7 +119,13 @@ impl Simplifier<'_, '_> {
     }
 
     fn locate(&mut self, location: Location) {
-        if location.line != 0 {
+        // A debugger should find inlined library code at the line that calls it.
+        let in_library = |at: Location| self.context.library_files.get(at.file as usize) == Some(&true);
+        let call = self.frames[self.top()].location;
+        let hidden = self.frames.len() > 1 && in_library(location) && call.line != 0 && !in_library(call);
+        if hidden {
+            self.out.location = call;
+        } else if location.line != 0 {
             self.out.location = location;
         }
     }
