@@ -2,7 +2,7 @@
 
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I16, I32, I64, I64X2};
+use cranelift_codegen::ir::types::{I8, I8X16, I16, I32, I64, I64X2};
 use cranelift_codegen::ir::{InstBuilder, Value};
 use mlcc_ir::{Kind, Operand, Static};
 use mlcc_runtime::layout::FIELDS_OFFSET;
@@ -44,8 +44,38 @@ impl Lowering<'_> {
         if let Operand::Int(size @ 0..=MAX_UNROLLED) = args[4] {
             return self.copy_unrolled(from, to, size as i32);
         }
-        let args = [self.flatten(to), self.flatten(from), self.untagged(args[4])];
+        let size = self.untagged(args[4]);
+        // A new string is soon read, and wide loads would wait for the narrow stores that filled it.
+        if args[2].var().is_some_and(|target| self.new_strings.contains(target)) {
+            return self.copy_long(from, to, size);
+        }
+        self.commit_allocation();
+        let (long, done) = (self.new_block(false), self.new_block(false));
+        let is_long = self.compare_with(IntCC::UnsignedGreaterThan, size, 16);
+        self.leave_if(is_long, long, &[]);
+        self.copy_short(from, to, size);
+        self.jump(done, &[]);
+        self.cursor.goto_bottom(long);
+        self.copy_long(from, to, size);
+        self.jump(done, &[]);
+        self.cursor.goto_bottom(done);
+    }
+
+    fn copy_long(&mut self, from: Address, to: Address, size: Value) {
+        let args = [self.flatten(to), self.flatten(from), size];
         self.call_runtime("memmove", &args);
+    }
+
+    /// Copies up to 16 bytes with no branch on their number. The bytes after them are written back as they
+    /// were; memory is mapped for that far past any object.
+    fn copy_short(&mut self, from: Address, to: Address, size: Value) {
+        let positions = self.cursor.func.dfg.constants.insert((0..16).collect());
+        let (positions, size) = (self.ins().vconst(I8X16, positions), self.ins().ireduce(I8, size));
+        let sizes = self.ins().splat(I8X16, size);
+        let copied = self.ins().icmp(IntCC::SignedGreaterThan, sizes, positions);
+        let [new, old] = [from, to].map(|(base, offset)| self.ins().load(I8X16, TRUSTED, base, offset));
+        let merged = self.ins().bitselect(copied, new, old);
+        self.ins().store(TRUSTED, merged, to.0, to.1);
     }
 
     pub(super) fn fill_bytes(&mut self, args: &[Operand]) {

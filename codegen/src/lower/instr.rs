@@ -21,6 +21,8 @@ impl Lowering<'_> {
         self.define(result, value);
         if matches!(instr.op, Op::Alloc(_) | Op::Closure(_)) && self.allocation.is_some() {
             self.note_young(result);
+        } else if instr.op == Op::BytesCreate {
+            self.new_strings.insert(result);
         }
     }
 

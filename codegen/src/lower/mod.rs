@@ -24,8 +24,8 @@ use cranelift_codegen::ir::{
     UserExternalName, Value,
 };
 use cranelift_codegen::isa::CallConv;
-use cranelift_entity::SecondaryMap;
-use mlcc_ir::{BlockId, ForeignId, FuncId, Function, Location, Operand};
+use cranelift_entity::{EntitySet, SecondaryMap};
+use mlcc_ir::{BlockId, ForeignId, FuncId, Function, Location, Operand, Var};
 use rustc_hash::FxHashMap;
 
 use crate::plan::Plan;
@@ -78,6 +78,8 @@ struct Lowering<'a> {
     lowered: Lowered,
     imports: FxHashMap<(Symbol, Signature), ir::FuncRef>,
     origins: SecondaryMap<Value, Origin>,
+    /// The results of `BytesCreate`.
+    new_strings: EntitySet<Var>,
     roots: Roots,
     arrivals: SecondaryMap<BlockId, Arrival>,
     /// The block that is being lowered.
@@ -106,6 +108,7 @@ pub fn lower(plan: &Plan, id: FuncId, output: &mut ir::Function) -> Lowered {
         lowered: Lowered { symbols: Vec::new(), locations: Vec::new(), residents: liveness.resident_roots },
         imports: FxHashMap::default(),
         origins: SecondaryMap::new(),
+        new_strings: EntitySet::new(),
         roots,
         arrivals: SecondaryMap::new(),
         block: Function::ENTRY,

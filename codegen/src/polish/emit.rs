@@ -11,7 +11,7 @@ use crate::machine::{Code, Relocation};
 
 const LINE: usize = 64;
 const MAX_ALIGNED_LOOP: usize = 2 * LINE;
-const MAX_PADDING: usize = 40;
+const MAX_PADDING: usize = 24;
 /// After this many rounds of lengthening jumps, all are made long.
 const MAX_ROUNDS: usize = 8;
 /// The alignment that Cranelift may rely on for its constants.
