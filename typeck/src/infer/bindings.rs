@@ -190,8 +190,9 @@ impl Checker {
         }
         if !recursive {
             self.enter_binder(&binder);
-        } else if errors != self.inference.errors {
-        } else if let Err(error) = self.check_recursive_bindings(&bindings) {
+        } else if errors == self.inference.errors
+            && let Err(error) = self.check_recursive_bindings(&bindings)
+        {
             self.report(error);
         } else if let [only] = binder.variables[..] {
             self.forget_uses(only.ident);

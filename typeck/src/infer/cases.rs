@@ -105,15 +105,11 @@ impl Checker {
         if matches!(matching.kind, MatchKind::Match | MatchKind::Let)
             && !self.generic_variables(&[scrutinee]).is_empty()
         {
-            self.share_generic_variables(scrutinee, joint);
+            // The tree promises that the patterns use the scrutinee's own variables. Their type is an
+            // instance of its type, so this cannot fail.
+            self.unify(scrutinee, joint).ok();
         }
         cases
-    }
-
-    /// Makes the patterns' types use the scrutinee's own generalised variables, as the tree promises.
-    fn share_generic_variables(&mut self, scrutinee: TypeId, patterns: TypeId) {
-        // The patterns' type is an instance of the scrutinee's.
-        self.unify(scrutinee, patterns).ok();
     }
 
     fn open_arms(

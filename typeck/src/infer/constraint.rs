@@ -33,13 +33,13 @@ impl Checker {
     pub(super) fn with_abstract_type<T>(
         &mut self,
         name: &ast::Name,
-        body: impl FnOnce(&mut Checker) -> Checked<(T, TypeId)>,
-    ) -> Checked<(T, TypeId)> {
+        body: impl FnOnce(&mut Checker) -> Checked<(TypeId, T)>,
+    ) -> Checked<(TypeId, T)> {
         let printable = !name.value.as_str().starts_with('_');
         let var = self.new_type(Type::Var(Some(name.value).filter(|_| printable)));
         let ident = Ident::scoped(name.value, self.level + 1);
         self.newtypes.insert(ident, var);
-        let (result, ty) = self.scoped(|c| {
+        let (ty, result) = self.scoped(|c| {
             c.env.add_type(ident, Rc::new(Self::local_type_decl(name.span)));
             c.deeper(body)
         })?;
@@ -49,7 +49,7 @@ impl Checker {
             self.lower_to(self.level, var)
                 .map_err(|why| self.describe_mismatch(name.span, Subject::Expression, &why))?;
         }
-        Ok((result, ty))
+        Ok((ty, result))
     }
 
     /// `fun (type names) -> (expr : ty)`
@@ -59,13 +59,11 @@ impl Checker {
         expr: &ast::Expr,
         ty: &ast::Type,
     ) -> Checked<Expr> {
-        let (typed, ty) = if let [name, rest @ ..] = names {
-            self.with_abstract_type(name, |c| {
-                c.abstracted(rest, expr, ty).map(|typed| (typed.ty, typed)).map(|p| (p.1, p.0))
-            })?
+        let (ty, typed) = if let [name, rest @ ..] = names {
+            self.with_abstract_type(name, |c| c.abstracted(rest, expr, ty).map(|typed| (typed.ty, typed)))?
         } else {
             let annotation = self.annotation(ty)?;
-            (self.argument(expr, annotation), self.instance(annotation))
+            (self.instance(annotation), self.argument(expr, annotation))
         };
         Ok(Expr { ty, ..typed })
     }

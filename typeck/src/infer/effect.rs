@@ -27,7 +27,7 @@ impl Checker {
         let typed = self.in_match(cases, |c| check(c, &others))?;
         effects.iter().for_each(|&arm| self.scoped(|c| c.deeper(|c| c.effect_case(arm, expected))));
         Ok(match effects.first() {
-            Some(arm) => self.unsupported("effect handlers", typed, arm.pattern.span),
+            Some(arm) => self.unsupported("an effect handler", typed, arm.pattern.span),
             None => typed,
         })
     }

@@ -140,10 +140,9 @@ impl Checker {
             Syntax::Constraint(inner, ty) => self.abstracted(&[], inner, ty),
             Syntax::Coerce { expr, from, to } => self.coerce(|c| c.infer(expr), from.as_deref(), to, span),
             Syntax::NewType(name, body) => {
-                let (body, ty) = self.with_abstract_type(name, |c| {
+                let (ty, body) = self.with_abstract_type(name, |c| {
                     let body = c.infer(body);
-                    let ty = body.ty;
-                    Ok((body, ty))
+                    Ok((body.ty, body))
                 })?;
                 Ok(Expr { ty, ..body })
             }
@@ -342,7 +341,7 @@ impl Checker {
                 let (index, body) = self.for_body(index, body)?;
                 (false, ExprKind::For { index, from, to, upward: *upward, body })
             }
-            _ => return self.check(expr, expected),
+            _ => return self.synthesize(expr),
         };
         let span = expr.span;
         Ok(if endless {

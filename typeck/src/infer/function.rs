@@ -123,11 +123,9 @@ impl Checker {
         let (label, default, pattern) = match &first.kind {
             ParamKind::Value { label, default, pattern } => (*label, default.as_deref(), &**pattern),
             ParamKind::NewType(name) => {
-                let (rest, ty) = self.with_abstract_type(name, |c| {
+                let (ty, rest) = self.with_abstract_type(name, |c| {
                     let unknown = c.new_var();
-                    c.parameters(later, whole, unknown)
-                        .map(|rest| (rest.ty, rest))
-                        .map(|(ty, rest)| (rest, ty))
+                    c.parameters(later, whole, unknown).map(|rest| (rest.ty, rest))
                 })?;
                 self.conform(
                     Expr { kind: ExprKind::Error, ty, span: whole.span },

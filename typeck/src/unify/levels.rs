@@ -239,7 +239,9 @@ impl Checker {
         let mut found = Vec::new();
         while let Some(ty) = stack.pop() {
             if !self.types.first_visit(visit, ty) {
-            } else if self.types.is_var(ty) {
+                continue;
+            }
+            if self.types.is_var(ty) {
                 found.push(self.types.repr(ty));
             } else {
                 stack.extend(self.proper_children(ty).into_iter().rev());

@@ -299,7 +299,9 @@ impl Checker {
         let (mut universal, mut plain) = (Args::new(), Args::new());
         for &arg in args {
             if known.iter().any(|&other| self.types.same(arg, other)) {
-            } else if !self.unifier.binders.is_empty() && self.check_no_free_univar(arg, false).is_err() {
+                continue;
+            }
+            if !self.unifier.binders.is_empty() && self.check_no_free_univar(arg, false).is_err() {
                 universal.push(arg);
             } else {
                 plain.push(arg);

@@ -171,10 +171,10 @@ impl Checker {
             return fail(Reason::Clash);
         }
         let methods = align_methods(&first.methods, &second.methods);
-        if matches!(self.types.get(second.rest), Type::Nil) {
-        } else if methods.first.is_empty() {
+        let forgets_extra = matches!(self.types.get(second.rest), Type::Nil);
+        if !forgets_extra && methods.first.is_empty() {
             self.below(first.rest, second.rest, out);
-        } else {
+        } else if !forgets_extra {
             let extra = self.field_chain(self.types.level(a), &methods.first, first.rest);
             self.oblige(extra, second.rest, out);
         }
