@@ -276,13 +276,13 @@ impl Checker {
         let (mut modules, mut actual, mut needs) = (Vec::new(), Vec::new(), Vec::new());
         for (index, &ident) in idents.iter().enumerate() {
             let mut site = site.submodule(headers[index].0.value);
-            site.anchor = Some(ident.into());
+            let enclosing = site.anchor.replace(ident.into());
             self.units.watch();
             let typed = self.module_expr(sources[index], &site);
             let used = self.units.unwatch();
             needs.push((0..idents.len()).filter(|&other| used.contains(&idents[other])).collect::<Vec<_>>());
             let (body, ty) = typed?;
-            actual.push(ty);
+            actual.push(enclosing.map_or(ty.clone(), |anchor| self.anchor_module(&anchor, &ty)));
             let ty = self.expand_module_type(&declared[index]);
             modules.push(RecModule { ident, safe: self.is_safe(&ty), ty, body });
         }

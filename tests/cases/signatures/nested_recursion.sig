@@ -1,0 +1,1 @@
+module rec Outer : sig module Inner : sig type t end end
