@@ -35,8 +35,7 @@ struct Tables {
 /// The members that stay visible outside a class expression.
 pub struct Interface {
     pub variables: FxHashSet<Symbol>,
-    /// All of them, if absent.
-    pub methods: Option<FxHashSet<Symbol>>,
+    pub methods: FxHashSet<Symbol>,
 }
 
 /// The interfaces around the class being run, innermost first. Unit is the empty scope.
@@ -95,7 +94,7 @@ fn member(name: Symbol, mut scope: &Value, shows: impl Fn(&Interface) -> bool) -
 }
 
 fn method(name: Symbol, scope: &Value) -> Member {
-    member(name, scope, |interface| interface.methods.as_ref().is_none_or(|methods| methods.contains(&name)))
+    member(name, scope, |interface| interface.methods.contains(&name))
 }
 
 impl Operation {

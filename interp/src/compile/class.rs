@@ -77,13 +77,22 @@ impl Compiler<'_> {
                 self.class_expr(rest, heir, scope, to);
             }
             ClassKind::Constraint { class, variables, methods } => {
-                let (variables, methods) =
-                    (variables.iter().copied().collect(), methods.iter().copied().collect());
-                let interface = Interface { variables, methods: Some(methods) };
-                let scope = self.operate(Operation::Narrow(Rc::new(interface)), [scope]);
+                let scope = self.narrowed(scope, variables.iter().copied(), methods);
                 self.class_expr(class, heir, scope, to);
             }
         }
+    }
+
+    /// A scope inside another, which hides all but these members.
+    fn narrowed(
+        &mut self,
+        scope: Operand,
+        variables: impl Iterator<Item = Symbol>,
+        methods: &[Symbol],
+    ) -> Operand {
+        let interface =
+            Interface { variables: variables.collect(), methods: methods.iter().copied().collect() };
+        self.operate(Operation::Narrow(Rc::new(interface)), [scope])
     }
 
     pub(super) fn class_body(&mut self, body: &ClassBody, heir: Operand, scope: Operand, to: Destination) {
@@ -118,10 +127,8 @@ impl Compiler<'_> {
 
     fn member(&mut self, body: &ClassBody, member: &Member, object: Operand, scope: Operand) {
         match member {
-            Member::Inherit { class, ancestor, variables, .. } => {
-                let interface =
-                    Interface { variables: variables.iter().map(|v| v.name).collect(), methods: None };
-                let inner = self.operate(Operation::Narrow(Rc::new(interface)), [scope]);
+            Member::Inherit { class, ancestor, variables, methods } => {
+                let inner = self.narrowed(scope, variables.iter().map(|variable| variable.name), methods);
                 let result = self.register();
                 self.class_expr(class, object, inner, Destination::Register(result));
                 if let Some(ancestor) = ancestor {
