@@ -4,7 +4,7 @@
 use mlcc_ir::*;
 
 use crate::context::Context;
-use crate::edit::{Edit, direct_call, jump, projection};
+use crate::edit::{Edit, direct_call, jump};
 
 pub fn run(context: &mut Context) {
     for id in context.live.clone() {
@@ -42,21 +42,23 @@ fn transform(function: &mut Function, id: FuncId) -> bool {
         return false;
     }
     let origins = function.origins(&order);
-    let (mut sites, mut others, mut structural) = (Vec::new(), false, true);
-    for &block in &order {
-        match direct_call(&function.blocks[block].exit).filter(|call| call.0 == id) {
-            Some((_, Call { next: Some(next), handler: None, args, .. }))
-                if only_adds(&function.blocks[next.block]) =>
-            {
-                let made = args.iter().filter_map(|&arg| function.definition(&origins, arg));
-                structural &= made.into_iter().any(|instr| projection(instr.op).is_some());
-                sites.push((block, next.block));
-            }
-            call => others |= call.is_some(),
+    let dominators = Dominators::new(&Cfg::new(function));
+    let calls: Vec<_> = order
+        .iter()
+        .filter_map(|&block| {
+            Some((block, direct_call(&function.blocks[block].exit).filter(|call| call.0 == id)?.1))
+        })
+        .collect();
+    let mut sites = Vec::new();
+    for &(block, call) in calls.iter().take(100) {
+        let Call { next: Some(next), handler: None, args, .. } = call else { continue };
+        // A recursion that may have no end is left to overflow the stack, here or at an earlier call.
+        let is_second = calls.iter().any(|other| other.0 != block && dominators.dominates(other.0, block));
+        if only_adds(&function.blocks[next.block]) && (is_second || function.descends(&origins, args)) {
+            sites.push((block, next.block));
         }
     }
-    // A recursion that may have no end is left to overflow the stack.
-    if sites.is_empty() || !(others || structural) {
+    if sites.is_empty() {
         return false;
     }
     let kinds = function.param_kinds(Function::ENTRY);

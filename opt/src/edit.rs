@@ -174,6 +174,8 @@ pub trait Edit {
     /// The blocks from which every path raises an exception without looping.
     fn cold_blocks(&self, order: &[BlockId]) -> Table<BlockId, bool>;
     fn size(&self) -> usize;
+    /// Whether a recursive call with these arguments goes down into data, and so most likely ends.
+    fn descends(&self, origins: &Origins, args: &[Operand]) -> bool;
     /// Whether every path from the start of a block soon reads a field of `var`, which shows that a read
     /// there is safe. A failed bounds check does not count as a path.
     fn anticipates(&self, origins: &Origins, block: BlockId, var: Var) -> bool;
@@ -316,6 +318,14 @@ impl Edit for Function {
 
     fn size(&self) -> usize {
         reverse_postorder(self).into_iter().map(|block| block_cost(&self.blocks[block])).sum()
+    }
+
+    fn descends(&self, origins: &Origins, args: &[Operand]) -> bool {
+        let mut made = args
+            .iter()
+            .filter(|&&arg| self.kind(arg) == Kind::Value)
+            .filter_map(|&arg| self.definition(origins, arg));
+        made.any(|instr| matches!(instr.op, Op::Load { mutable: false, .. }))
     }
 
     fn anticipates(&self, origins: &Origins, block: BlockId, var: Var) -> bool {

@@ -45,6 +45,8 @@ pub fn run(context: &mut Context) {
             resolve(code, &names);
         }
     }
+    context.forget_statics();
+    census::count(context);
 }
 
 fn resolve(id: &mut FuncId, names: &Names) {
@@ -56,7 +58,7 @@ fn resolve(id: &mut FuncId, names: &Names) {
 fn rename(function: &mut Function, names: &Names) {
     for block in function.blocks.values_mut() {
         for instr in &mut block.instrs {
-            if let Op::Closure(code) = &mut instr.op {
+            if let Op::Closure(code) | Op::Capture { function: code, .. } = &mut instr.op {
                 resolve(code, names);
             }
         }

@@ -6,6 +6,9 @@ use crate::context::Context;
 use crate::inline::{self, Policy};
 use crate::*;
 
+/// In functions.
+const LARGE_PROGRAM: usize = 2000;
+
 pub fn run(context: &mut Context) {
     if !context.options.minimal {
         context.run("simplify", prepare);
@@ -18,6 +21,10 @@ pub fn run(context: &mut Context) {
 }
 
 fn optimize_program(context: &mut Context) {
+    // Merged instances mix their closures and have more callers, which only a large program is worth.
+    if context.live.len() > LARGE_PROGRAM {
+        context.run("merge", merge::run);
+    }
     census::summarize(context);
     let size: usize = context.live.iter().map(|&id| context.notes[id].summary.size).sum();
     context.specializations.budget = 6000 + size;

@@ -45,20 +45,33 @@ fn site(function: &Function, id: FuncId, block: BlockId) -> Option<Site> {
 }
 
 pub fn run(context: &mut Context) {
-    for id in context.live.clone() {
-        if context.notes[id].summary.recursive && transform(&mut context.program.functions[id], id) {
+    let (live, overflow) = (context.live.clone(), context.program.stack_overflow);
+    let expects_overflow =
+        live.iter().any(|&id| !context.notes[id].cold && context.references(id).statics.contains(&overflow));
+    for id in live {
+        let function = &mut context.program.functions[id];
+        let in_library = context.library_files.get(function.location.file as usize) == Some(&true);
+        if context.notes[id].summary.recursive && transform(function, id, expects_overflow && !in_library) {
             context.touch(id);
         }
     }
 }
 
-fn transform(function: &mut Function, id: FuncId) -> bool {
+/// With `must_end`, leaves the calls that may be meant to overflow the stack.
+fn transform(function: &mut Function, id: FuncId, must_end: bool) -> bool {
     if function.results[..] != [Kind::Value] {
         return false;
     }
     let order = reverse_postorder(function);
     let exits = || order.iter().map(|&block| &function.blocks[block].exit);
     let mut sites: Vec<Site> = order.iter().filter_map(|&block| site(function, id, block)).collect();
+    if must_end {
+        let origins = function.origins(&order);
+        sites.retain(|site| {
+            direct_call(&function.blocks[site.block].exit)
+                .is_some_and(|call| function.descends(&origins, &call.1.args))
+        });
+    }
     let Some(hole) = sites.iter().map(|site| site.hole).max() else { return false };
     sites.retain(|site| site.hole == hole);
     let has_tail_call = exits().any(|exit| matches!(exit, Exit::Call(call) if call.next.is_none()));
