@@ -4,7 +4,9 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString, Position, Range, Url};
+use lsp_types::{
+    DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString, Position, Range, Url,
+};
 use mlcc_frontend::{Diagnostic, FileId, Severity, SourceMap, Span};
 use mlcc_typeck::session::{Cursor, Options, Session, UnitKey};
 use mlcc_typeck::tree::Unit;
@@ -37,26 +39,47 @@ impl Checked {
 }
 
 impl Analysis {
-    pub fn new<'a>(document: &'a Document, open: impl Iterator<Item = &'a Document>, language: &Language) -> Analysis {
+    pub fn new<'a>(
+        document: &'a Document,
+        open: impl Iterator<Item = &'a Document>,
+        language: &Language,
+    ) -> Analysis {
         let sources = Rc::<SourceMap>::default();
-        let mut analysis = Analysis { document: document.clone(), sources: sources.clone(), checked: None, problems: Vec::new() };
-        let mut project = match Project::open(sources.clone(), std::slice::from_ref(&document.path), &language.include) {
-            Ok(project) => project,
-            Err(error) => return Analysis { problems: vec![error], ..analysis },
+        let mut analysis = Analysis {
+            document: document.clone(),
+            sources: sources.clone(),
+            checked: None,
+            problems: Vec::new(),
         };
+        let mut project =
+            match Project::open(sources.clone(), std::slice::from_ref(&document.path), &language.include) {
+                Ok(project) => project,
+                Err(error) => return Analysis { problems: vec![error], ..analysis },
+            };
         let Some(&unit) = project.roots.last() else { return analysis };
         let syntax_errors = Rc::new(RefCell::new(Vec::new()));
         project.syntax_errors = Some(syntax_errors.clone());
-        project.buffers.extend(open.chain([document]).map(|document| (document.path.clone(), document.text.clone())));
-        let options = Options { editor: true, rectypes: language.rectypes || project.rectypes, ..language.session_options() };
+        project
+            .buffers
+            .extend(open.chain([document]).map(|document| (document.path.clone(), document.text.clone())));
+        let options = Options {
+            editor: true,
+            rectypes: language.rectypes || project.rectypes,
+            ..language.session_options()
+        };
         let mut session = Session::new(Box::new(project), sources.clone(), options);
         session.examine(unit);
         analysis.problems = [syntax_errors.take(), session.take_diagnostics()].concat();
         let is_document = |name: &str| canonical(PathBuf::from(name)) == document.path;
         let tree = session.tree(unit).filter(|_| !document.is_interface());
-        let faulty = analysis.problems.iter().filter(|problem| !problem.span.is_none()).map(|problem| problem.span.file);
-let file = session.files().into_iter().chain(faulty).find(|&file| is_document(sources.file(file).name()));
-analysis.checked = file.map(|file| Checked { session, file, tree, unit });
+        let faulty = analysis
+            .problems
+            .iter()
+            .filter(|problem| !problem.span.is_none())
+            .map(|problem| problem.span.file);
+        let file =
+            session.files().into_iter().chain(faulty).find(|&file| is_document(sources.file(file).name()));
+        analysis.checked = file.map(|file| Checked { session, file, tree, unit });
         analysis
     }
 
@@ -73,14 +96,17 @@ analysis.checked = file.map(|file| Checked { session, file, tree, unit });
         if self.is_here(span) {
             return Some(Location::new(self.document.uri.clone(), text::range(&self.sources, span)));
         }
-        let path = PathBuf::from(Some(span).filter(|span| !span.is_none()).map(|span| self.sources.file(span.file))?.name());
+        let path = PathBuf::from(
+            Some(span).filter(|span| !span.is_none()).map(|span| self.sources.file(span.file))?.name(),
+        );
         let path = Some(canonical(path)).filter(|path| path.is_absolute())?;
         Some(Location::new(Url::from_file_path(path).ok()?, text::range(&self.sources, span)))
     }
 
     /// The document's own errors and warnings, and at its top the first error of the files that it uses.
     pub fn diagnostics(&self) -> Vec<lsp_types::Diagnostic> {
-        let (own, others): (Vec<_>, Vec<_>) = self.problems.iter().partition(|problem| self.is_here(problem.span));
+        let (own, others): (Vec<_>, Vec<_>) =
+            self.problems.iter().partition(|problem| self.is_here(problem.span));
         let foreign = others.into_iter().find(|problem| problem.severity == Severity::Error);
         own.into_iter().chain(foreign).map(|problem| self.diagnostic(problem)).collect()
     }
@@ -89,9 +115,12 @@ analysis.checked = file.map(|file| Checked { session, file, tree, unit });
         let related = |span, message: &str| {
             Some(DiagnosticRelatedInformation { location: self.location(span)?, message: message.to_owned() })
         };
-        let mut places: Vec<_> = problem.related.iter().filter_map(|label| related(label.span, &label.message)).collect();
+        let mut places: Vec<_> =
+            problem.related.iter().filter_map(|label| related(label.span, &label.message)).collect();
         let mut lines = vec![problem.message.clone()];
-        lines.extend(problem.notes.iter().cloned().chain(problem.help.iter().map(|help| format!("help: {help}"))));
+        lines.extend(
+            problem.notes.iter().cloned().chain(problem.help.iter().map(|help| format!("help: {help}"))),
+        );
         let mut range = Range::default();
         if self.is_here(problem.span) {
             range = text::range(&self.sources, problem.span);

@@ -35,8 +35,15 @@ pub fn complete(workspace: &mut Workspace, uri: &Url, position: Position) -> Opt
         workspace.analysis(uri)?
     };
     let checked = analysis.checked.as_mut()?;
-    let found = checked.session.completions_at(checked.cursor(offset), long_name(&modules).as_ref(), prefix, spaces);
-    Some(found.into_iter().filter(|found| found.name.as_str().starts_with(text::is_word_part)).map(item).collect())
+    let found =
+        checked.session.completions_at(checked.cursor(offset), long_name(&modules).as_ref(), prefix, spaces);
+    Some(
+        found
+            .into_iter()
+            .filter(|found| found.name.as_str().starts_with(text::is_word_part))
+            .map(item)
+            .collect(),
+    )
 }
 
 fn item(Completion { name, space, detail }: Completion) -> CompletionItem {

@@ -16,7 +16,10 @@ impl Analysis {
         let source = &self.document.text;
         let wants_hint = |node: &Node| {
             matches!(node.role, Role::Binder(name) if source.get(node.span.range()) == Some(name.as_str()))
-                && !source[node.span.end as usize..].trim_start().strip_prefix(':').is_some_and(|rest| !rest.starts_with(':'))
+                && source[node.span.end as usize..]
+                    .trim_start()
+                    .strip_prefix(':')
+                    .is_none_or(|rest| rest.starts_with(':'))
         };
         let mut hints = Vec::new();
         let items = checked.tree.iter().flat_map(|tree| &tree.structure.items);
@@ -24,8 +27,11 @@ impl Analysis {
             // One definition's hints are printed together, so that a variable has one name in all of them.
             let binders: Vec<_> = nodes::of(item).into_iter().filter(wants_hint).collect();
             let types = checked.session.types_text(&binders.iter().map(|node| node.ty).collect::<Vec<_>>());
-            for (node, ty) in binders.iter().zip(types).filter(|(node, _)| (start..=end).contains(&node.span.end)) {
-                let shown = ty.char_indices().nth(LONGEST).map_or(ty.clone(), |(cut, _)| format!("{}…", &ty[..cut]));
+            for (node, ty) in
+                binders.iter().zip(types).filter(|(node, _)| (start..=end).contains(&node.span.end))
+            {
+                let shown =
+                    ty.char_indices().nth(LONGEST).map_or(ty.clone(), |(cut, _)| format!("{}…", &ty[..cut]));
                 hints.push(InlayHint {
                     position: text::range(&self.sources, node.span).end,
                     label: InlayHintLabel::String(format!(": {shown}")),

@@ -101,15 +101,16 @@ fn capabilities() -> Value {
 }
 
 fn handle<R: request::Request>(params: Value, handler: impl FnOnce(R::Params) -> R::Result) -> Answer {
-    let params = serde_json::from_value(params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
+    let params =
+        serde_json::from_value(params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
     serde_json::to_value(handler(params)).map_err(|error| (ErrorCode::InternalError, error.to_string()))
 }
 
 /// A notification cannot be answered, so a malformed one is ignored.
 fn observe<N: notify::Notification>(params: Value, handler: impl FnOnce(N::Params)) {
     if let Ok(params) = serde_json::from_value(params) {
- handler(params);
- }
+        handler(params);
+    }
 }
 
 impl Server {
@@ -126,13 +127,21 @@ impl Server {
             match message {
                 Ok(Message::Request(Request { id, method, params })) => {
                     let bug = |_| Err((ErrorCode::InternalError, "this is a compiler bug".to_owned()));
-                    send(match catch_unwind(AssertUnwindSafe(|| self.answer(&method, params))).unwrap_or_else(bug) {
-                        Ok(result) => Response::new_ok(id, result),
-                        Err((code, message)) => Response::new_err(id, code as i32, message),
-                    })?;
+                    send(
+                        match catch_unwind(AssertUnwindSafe(|| self.answer(&method, params)))
+                            .unwrap_or_else(bug)
+                        {
+                            Ok(result) => Response::new_ok(id, result),
+                            Err((code, message)) => Response::new_err(id, code as i32, message),
+                        },
+                    )?;
                 }
-                Ok(Message::Notification(Notification { method, .. })) if method == notify::Exit::METHOD => return Ok(()),
-                Ok(Message::Notification(notification)) if self.stage == Stage::Running => self.notice(notification),
+                Ok(Message::Notification(Notification { method, .. })) if method == notify::Exit::METHOD => {
+                    return Ok(());
+                }
+                Ok(Message::Notification(notification)) if self.stage == Stage::Running => {
+                    self.notice(notification)
+                }
                 Ok(_) => {}
                 Err(error) => send_parse_error(&error)?,
             }
@@ -142,7 +151,9 @@ impl Server {
     /// Sends the diagnostics of one document whose are out of date, if there is one.
     fn publish_next(&mut self) -> io::Result<bool> {
         match catch_unwind(AssertUnwindSafe(|| self.workspace.next_diagnostics())) {
-            Ok(Some(params)) => send(Notification::new(notify::PublishDiagnostics::METHOD.into(), params)).map(|()| true),
+            Ok(Some(params)) => {
+                send(Notification::new(notify::PublishDiagnostics::METHOD.into(), params)).map(|()| true)
+            }
             Ok(None) => Ok(false),
             Err(_) => Ok(true),
         }
@@ -155,9 +166,13 @@ impl Server {
                 self.stage = Stage::Running;
                 Ok(capabilities())
             }
-            (Stage::Starting, _) => Err((ErrorCode::ServerNotInitialized, "`initialize` must come first".into())),
+            (Stage::Starting, _) => {
+                Err((ErrorCode::ServerNotInitialized, "`initialize` must come first".into()))
+            }
             (Stage::ShutDown, _) => Err((ErrorCode::InvalidRequest, "the server is shut down".into())),
-            (_, request::Initialize::METHOD) => Err((ErrorCode::InvalidRequest, "the server is already running".into())),
+            (_, request::Initialize::METHOD) => {
+                Err((ErrorCode::InvalidRequest, "the server is already running".into()))
+            }
             (_, request::Shutdown::METHOD) => {
                 self.stage = Stage::ShutDown;
                 Ok(Value::Null)
@@ -174,9 +189,11 @@ impl Server {
                 let place = params.text_document_position;
                 completion::complete(workspace, &place.text_document.uri, place.position).map(Into::into)
             }),
-            (_, request::DocumentSymbolRequest::METHOD) => handle::<request::DocumentSymbolRequest>(params, |params| {
-                workspace.document(&params.text_document.uri).map(|document| symbols::of(document).into())
-            }),
+            (_, request::DocumentSymbolRequest::METHOD) => {
+                handle::<request::DocumentSymbolRequest>(params, |params| {
+                    workspace.document(&params.text_document.uri).map(|document| symbols::of(document).into())
+                })
+            }
             (_, request::InlayHintRequest::METHOD) => handle::<request::InlayHintRequest>(params, |params| {
                 Some(workspace.analysis(&params.text_document.uri)?.hints(params.range))
             }),
@@ -190,13 +207,19 @@ impl Server {
             notify::DidOpenTextDocument::METHOD => {
                 observe::<notify::DidOpenTextDocument>(params, |params| workspace.open(params.text_document));
             }
-            notify::DidChangeTextDocument::METHOD => observe::<notify::DidChangeTextDocument>(params, |params| {
-                workspace.change(&params.text_document, params.content_changes);
-            }),
-            notify::DidCloseTextDocument::METHOD => {
-                observe::<notify::DidCloseTextDocument>(params, |params| workspace.close(params.text_document.uri));
+            notify::DidChangeTextDocument::METHOD => {
+                observe::<notify::DidChangeTextDocument>(params, |params| {
+                    workspace.change(&params.text_document, params.content_changes);
+                })
             }
-            notify::DidSaveTextDocument::METHOD | notify::DidChangeWatchedFiles::METHOD => workspace.invalidate(),
+            notify::DidCloseTextDocument::METHOD => {
+                observe::<notify::DidCloseTextDocument>(params, |params| {
+                    workspace.close(params.text_document.uri)
+                });
+            }
+            notify::DidSaveTextDocument::METHOD | notify::DidChangeWatchedFiles::METHOD => {
+                workspace.invalidate()
+            }
             _ => {}
         }
     }

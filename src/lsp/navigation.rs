@@ -32,7 +32,8 @@ impl Analysis {
     /// The offset of a position. Just after a word, the cursor still counts as on it.
     fn target(&self, position: Position) -> usize {
         let (offset, text) = (self.offset(position), &self.document.text);
-        let is_past = !text[offset..].starts_with(|next: char| !next.is_whitespace() && !")];,".contains(next));
+        let is_past =
+            !text[offset..].starts_with(|next: char| !next.is_whitespace() && !")];,".contains(next));
         match text[..offset].chars().next_back() {
             Some(last) if is_past && text::is_word_part(last) => offset - last.len_utf8(),
             _ => offset,
@@ -45,20 +46,27 @@ impl Analysis {
         let end = Some(text.len() - rest.len()).filter(|&end| end > offset)?;
         let (mut parts, word) = text::qualified_word(&text[..end]);
         parts.push(word);
-        let span = Span { file: self.checked.as_ref()?.file, start: (end - word.len()) as u32, end: end as u32 };
-        Some(Word { span, name: long_name(&parts)?, is_prefix: rest.starts_with('.') && word.starts_with(char::is_uppercase) })
+        let span =
+            Span { file: self.checked.as_ref()?.file, start: (end - word.len()) as u32, end: end as u32 };
+        Some(Word {
+            span,
+            name: long_name(&parts)?,
+            is_prefix: rest.starts_with('.') && word.starts_with(char::is_uppercase),
+        })
     }
 
     fn reference(&self, offset: usize) -> Option<Reference> {
         let checked = self.checked.as_ref()?;
-        let here = checked.session.references().iter().filter(|reference| covers(reference.span, checked, offset));
+        let here =
+            checked.session.references().iter().filter(|reference| covers(reference.span, checked, offset));
         here.rev().min_by_key(|reference| reference.span.range().len()).copied()
     }
 
     /// The innermost expression or pattern at an offset.
     fn node(&self, offset: usize) -> Option<Node> {
         let checked = self.checked.as_ref()?;
-        let items = checked.tree.as_ref()?.structure.items.iter().filter(|item| covers(item.span, checked, offset));
+        let items =
+            checked.tree.as_ref()?.structure.items.iter().filter(|item| covers(item.span, checked, offset));
         let here = items.flat_map(nodes::of).filter(|node| covers(node.span, checked, offset));
         here.rev().min_by_key(|node| node.span.range().len())
     }
@@ -68,7 +76,9 @@ impl Analysis {
         let offset = word.span.start as usize;
         let definition = self.reference(offset).map_or(word.span, |reference| reference.definition);
         let checked = self.checked.as_mut()?;
-        let is_it = |meaning: &Meaning| if word.is_prefix { meaning.space == Space::Module } else { meaning.span == definition };
+        let is_it = |meaning: &Meaning| {
+            if word.is_prefix { meaning.space == Space::Module } else { meaning.span == definition }
+        };
         let used = checked.session.meanings_at(checked.cursor(offset), &word.name).into_iter().find(is_it);
         used.or_else(|| checked.session.declared_at(word.span))
     }
@@ -77,7 +87,9 @@ impl Analysis {
         let offset = self.target(position);
         let (node, word) = (self.node(offset), self.word(offset));
         let is_variable = node.as_ref().is_some_and(|node| node.role != Role::Other);
-        let declared = word.filter(|word| word.is_prefix || !is_variable).and_then(|word| Some((word.span, self.meaning(&word)?.text)));
+        let declared = word
+            .filter(|word| word.is_prefix || !is_variable)
+            .and_then(|word| Some((word.span, self.meaning(&word)?.text)));
         let (span, text) = match declared {
             Some(declared) => declared,
             None => {
@@ -90,7 +102,10 @@ impl Analysis {
             }
         };
         let content = MarkupContent { kind: MarkupKind::Markdown, value: format!("```ocaml\n{text}\n```") };
-        Some(Hover { contents: HoverContents::Markup(content), range: Some(text::range(&self.sources, span)) })
+        Some(Hover {
+            contents: HoverContents::Markup(content),
+            range: Some(text::range(&self.sources, span)),
+        })
     }
 
     pub fn definition(&mut self, position: Position) -> Option<Span> {

@@ -2,8 +2,8 @@
 
 use mlcc_frontend::{Span, Symbol};
 use mlcc_typeck::tree::{
-    Argument, Bindings, Case, ClassBody, ClassExpr, ClassKind, Expr, ExprKind, FieldValue, FunctionBody, Item,
-    ItemKind, Member, ModuleExpr, ModuleKind, Param, Pattern, PatternKind,
+    Argument, Bindings, Case, ClassBody, ClassExpr, ClassKind, Expr, ExprKind, FieldValue, FunctionBody,
+    Item, ItemKind, Member, ModuleExpr, ModuleKind, Param, Pattern, PatternKind,
 };
 use mlcc_typeck::types::TypeId;
 
@@ -52,7 +52,9 @@ impl Nodes {
             ModuleKind::Path(_) => {}
             ModuleKind::Structure(structure) => structure.items.iter().for_each(|item| self.item(item)),
             ModuleKind::Functor(_, body) => self.module(body),
-            ModuleKind::Apply(functor, argument) => [functor].into_iter().chain(argument).for_each(|part| self.module(part)),
+            ModuleKind::Apply(functor, argument) => {
+                [functor].into_iter().chain(argument).for_each(|part| self.module(part))
+            }
             ModuleKind::Unpack(expr, _) => self.expr(expr),
         }
     }
@@ -126,7 +128,9 @@ impl Nodes {
                 self.cases(cases);
             }
             // The parts of a format string are all at the literal, which says more.
-            E::Construct(_, parts) => self.exprs(parts.iter().filter(|part| part.span != expr.span || matches!(part.kind, E::Value(_)))),
+            E::Construct(_, parts) => self.exprs(
+                parts.iter().filter(|part| part.span != expr.span || matches!(part.kind, E::Value(_))),
+            ),
             E::Tuple(parts) | E::List(parts) | E::Array(parts) | E::Sequence(parts) => self.exprs(parts),
             E::Variant(_, argument) => self.exprs(argument.as_deref()),
             E::Record { fields, base } => {
@@ -164,8 +168,12 @@ impl Nodes {
         };
         self.list.push(Node { span: pattern.span, ty: pattern.ty, role });
         match &pattern.kind {
-            P::Alias(inner, _) | P::Lazy(inner) | P::Exception(inner) | P::Variant(_, Some(inner)) => self.pattern(inner),
-            P::Tuple(parts) | P::Construct(_, parts, _) | P::Array(parts) => parts.iter().for_each(|part| self.pattern(part)),
+            P::Alias(inner, _) | P::Lazy(inner) | P::Exception(inner) | P::Variant(_, Some(inner)) => {
+                self.pattern(inner)
+            }
+            P::Tuple(parts) | P::Construct(_, parts, _) | P::Array(parts) => {
+                parts.iter().for_each(|part| self.pattern(part))
+            }
             P::Record(fields) => fields.iter().for_each(|(_, part)| self.pattern(part)),
             P::Or(left, right) => [left, right].into_iter().for_each(|part| self.pattern(part)),
             P::Any | P::Var(_) | P::Constant(_) | P::Range(..) | P::Variant(_, None) | P::Unpack(..) => {}

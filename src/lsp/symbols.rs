@@ -21,7 +21,13 @@ pub fn of(document: &Document) -> Symbols {
 struct Outline(SourceMap);
 
 impl Outline {
-    fn symbol(&self, name: ast::Name, span: Span, kind: SymbolKind, children: Symbols) -> lsp_types::DocumentSymbol {
+    fn symbol(
+        &self,
+        name: ast::Name,
+        span: Span,
+        kind: SymbolKind,
+        children: Symbols,
+    ) -> lsp_types::DocumentSymbol {
         let whole = Span { start: span.start.min(name.span.start), end: span.end.max(name.span.end), ..span };
         #[expect(deprecated, reason = "the structure cannot be built without its `deprecated` field")]
         lsp_types::DocumentSymbol {
@@ -43,7 +49,9 @@ impl Outline {
     fn structure(&self, items: &[ast::StructureItem]) -> Symbols {
         let module = |m: &ast::ModuleBinding| self.module(m.name, m.span, self.module_expr(&m.expr));
         let symbols = |item: &ast::StructureItem| match &item.kind {
-            Defined::Value { bindings, .. } => bindings.iter().flat_map(|binding| self.binding(binding)).collect(),
+            Defined::Value { bindings, .. } => {
+                bindings.iter().flat_map(|binding| self.binding(binding)).collect()
+            }
             Defined::Primitive(value) => vec![self.value(value)],
             Defined::Type { declarations, .. } => self.types(declarations),
             Defined::TypeExtension(extension) => self.extensions(&extension.constructors),
@@ -51,10 +59,15 @@ impl Outline {
             Defined::Module(binding) => module(binding),
             Defined::RecursiveModules(bindings) => bindings.iter().flat_map(module).collect(),
             Defined::ModuleType(declaration) => self.module_type_declaration(declaration),
-            Defined::Class(classes) => classes.iter().map(|c| self.symbol(c.name, c.span, SymbolKind::CLASS, self.members(&c.body))).collect(),
+            Defined::Class(classes) => classes
+                .iter()
+                .map(|c| self.symbol(c.name, c.span, SymbolKind::CLASS, self.members(&c.body)))
+                .collect(),
             Defined::ClassType(classes) => self.classes(classes, SymbolKind::INTERFACE),
             Defined::Include(include) => self.module_expr(&include.module),
-            Defined::Eval(..) | Defined::Open(_) | Defined::Attribute(_) | Defined::Extension(..) => Vec::new(),
+            Defined::Eval(..) | Defined::Open(_) | Defined::Attribute(_) | Defined::Extension(..) => {
+                Vec::new()
+            }
         };
         items.iter().flat_map(symbols).collect()
     }
@@ -92,7 +105,9 @@ impl Outline {
                 P::Tuple(parts) | P::Array(parts) => pending.extend(parts),
                 P::List { items, tail } => pending.extend(items.iter().chain(tail.as_deref())),
                 P::Record { fields, .. } => pending.extend(fields.iter().map(|(_, part)| part)),
-                P::Construct { argument, .. } | P::Variant(_, argument) => pending.extend(argument.as_deref()),
+                P::Construct { argument, .. } | P::Variant(_, argument) => {
+                    pending.extend(argument.as_deref())
+                }
                 P::Constraint(inner, _) | P::Lazy(inner) | P::Open(_, inner) => pending.push(inner),
                 P::Or(parts) => pending.extend(parts.first()),
                 _ => {}
@@ -104,18 +119,27 @@ impl Outline {
 
     fn value(&self, value: &ast::ValueDescription) -> lsp_types::DocumentSymbol {
         let is_function = matches!(value.ty.kind, ast::TypeKind::Arrow(..));
-        self.leaf(value.name, value.span, if is_function { SymbolKind::FUNCTION } else { SymbolKind::VARIABLE })
+        self.leaf(
+            value.name,
+            value.span,
+            if is_function { SymbolKind::FUNCTION } else { SymbolKind::VARIABLE },
+        )
     }
 
     fn types(&self, declarations: &[ast::TypeDeclaration]) -> Symbols {
         let symbol = |declaration: &ast::TypeDeclaration| {
             let (kind, members) = match &declaration.kind {
-                ast::TypeDeclarationKind::Variant(cases) => {
-                    (SymbolKind::ENUM, cases.iter().map(|case| self.leaf(case.name, case.span, SymbolKind::ENUM_MEMBER)).collect())
-                }
-                ast::TypeDeclarationKind::Record(fields) => {
-                    (SymbolKind::STRUCT, fields.iter().map(|field| self.leaf(field.name, field.span, SymbolKind::FIELD)).collect())
-                }
+                ast::TypeDeclarationKind::Variant(cases) => (
+                    SymbolKind::ENUM,
+                    cases
+                        .iter()
+                        .map(|case| self.leaf(case.name, case.span, SymbolKind::ENUM_MEMBER))
+                        .collect(),
+                ),
+                ast::TypeDeclarationKind::Record(fields) => (
+                    SymbolKind::STRUCT,
+                    fields.iter().map(|field| self.leaf(field.name, field.span, SymbolKind::FIELD)).collect(),
+                ),
                 _ => (SymbolKind::STRUCT, Vec::new()),
             };
             self.symbol(declaration.name, declaration.span, kind, members)
@@ -140,7 +164,9 @@ impl Outline {
         };
         match &class.kind {
             C::Structure(structure) => structure.fields.iter().filter_map(member).collect(),
-            C::Fun { body, .. } | C::Let { body, .. } | C::Constraint(body, _) | C::Open(_, body) => self.members(body),
+            C::Fun { body, .. } | C::Let { body, .. } | C::Constraint(body, _) | C::Open(_, body) => {
+                self.members(body)
+            }
             C::Constr(..) | C::Apply(..) | C::Extension(_) => Vec::new(),
         }
     }
@@ -148,7 +174,9 @@ impl Outline {
     /// The contents of `module _` take its place.
     fn module(&self, name: ast::OptionalName, span: Span, contents: Symbols) -> Symbols {
         match name.value {
-            Some(value) => vec![self.symbol(ast::Located { value, span: name.span }, span, SymbolKind::MODULE, contents)],
+            Some(value) => {
+                vec![self.symbol(ast::Located { value, span: name.span }, span, SymbolKind::MODULE, contents)]
+            }
             None => contents,
         }
     }
@@ -161,7 +189,9 @@ impl Outline {
     fn module_expr(&self, module: &ast::ModuleExpr) -> Symbols {
         match &module.kind {
             ast::ModuleExprKind::Structure(items) => self.structure(items),
-            ast::ModuleExprKind::Functor(_, body) | ast::ModuleExprKind::Constraint(body, _) => self.module_expr(body),
+            ast::ModuleExprKind::Functor(_, body) | ast::ModuleExprKind::Constraint(body, _) => {
+                self.module_expr(body)
+            }
             _ => Vec::new(),
         }
     }
@@ -169,7 +199,9 @@ impl Outline {
     fn module_type(&self, ty: &ast::ModuleType) -> Symbols {
         match &ty.kind {
             ast::ModuleTypeKind::Signature(items) => self.signature(items),
-            ast::ModuleTypeKind::Functor(_, inner) | ast::ModuleTypeKind::With(inner, _) => self.module_type(inner),
+            ast::ModuleTypeKind::Functor(_, inner) | ast::ModuleTypeKind::With(inner, _) => {
+                self.module_type(inner)
+            }
             _ => Vec::new(),
         }
     }

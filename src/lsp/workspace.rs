@@ -47,7 +47,13 @@ pub fn canonical(path: PathBuf) -> PathBuf {
 
 impl Workspace {
     pub fn new(language: Language) -> Workspace {
-        Workspace { language, documents: BTreeMap::new(), analyses: BTreeMap::new(), stale: Vec::new(), scratch: None }
+        Workspace {
+            language,
+            documents: BTreeMap::new(),
+            analyses: BTreeMap::new(),
+            stale: Vec::new(),
+            scratch: None,
+        }
     }
 
     fn scratch_file(&mut self, folder: &str, name: &str) -> Option<PathBuf> {
@@ -60,23 +66,35 @@ impl Workspace {
     }
 
     fn is_library_copy(&self, document: &Document) -> bool {
-        self.scratch.as_ref().is_some_and(|scratch| document.path.starts_with(canonical(scratch.path().join("stdlib"))))
+        self.scratch
+            .as_ref()
+            .is_some_and(|scratch| document.path.starts_with(canonical(scratch.path().join("stdlib"))))
     }
 
     pub fn open(&mut self, TextDocumentItem { uri, text, version, .. }: TextDocumentItem) {
         let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file").map(canonical);
-        let Some(path) = path.or_else(|| self.scratch_file(&format!("{}", self.documents.len()), "untitled.ml")) else { return };
+        let Some(path) =
+            path.or_else(|| self.scratch_file(&format!("{}", self.documents.len()), "untitled.ml"))
+        else {
+            return;
+        };
         if path.extension().is_some_and(|extension| extension == "ml" || extension == "mli") {
-            self.documents.insert(uri.clone(), Document { uri: uri.clone(), path, text: text.into(), version });
+            self.documents
+                .insert(uri.clone(), Document { uri: uri.clone(), path, text: text.into(), version });
             self.touch(uri);
         }
     }
 
-    pub fn change(&mut self, which: &VersionedTextDocumentIdentifier, changes: Vec<TextDocumentContentChangeEvent>) {
+    pub fn change(
+        &mut self,
+        which: &VersionedTextDocumentIdentifier,
+        changes: Vec<TextDocumentContentChangeEvent>,
+    ) {
         let Some(document) = self.documents.get_mut(&which.uri) else { return };
         let mut text = document.text.to_string();
         for change in changes {
-            match change.range.map(|range| (text::offset(&text, range.start), text::offset(&text, range.end))) {
+            match change.range.map(|range| (text::offset(&text, range.start), text::offset(&text, range.end)))
+            {
                 Some((start, end)) => text.replace_range(start..end.max(start), &change.text),
                 None => text = change.text,
             }
@@ -121,7 +139,8 @@ impl Workspace {
 
     pub fn next_diagnostics(&mut self) -> Option<PublishDiagnosticsParams> {
         let uri = self.stale.pop()?;
-        let version = self.documents.get(&uri).filter(|document| !self.is_library_copy(document)).map(|d| d.version);
+        let version =
+            self.documents.get(&uri).filter(|document| !self.is_library_copy(document)).map(|d| d.version);
         let diagnostics = version.and_then(|_| self.analysis(&uri)).map(|analysis| analysis.diagnostics());
         Some(PublishDiagnosticsParams { uri, diagnostics: diagnostics.unwrap_or_default(), version })
     }

@@ -22,10 +22,18 @@ pub struct Reference {
 
 /// A place in one of a unit's files.
 #[derive(Clone, Copy)]
-pub struct Cursor { pub unit: UnitKey, pub file: FileId, pub offset: u32 }
+pub struct Cursor {
+    pub unit: UnitKey,
+    pub file: FileId,
+    pub offset: u32,
+}
 
 /// A declaration, as text.
-pub struct Meaning { pub space: Space, pub span: Span, pub text: String }
+pub struct Meaning {
+    pub space: Space,
+    pub span: Span,
+    pub text: String,
+}
 
 pub struct Completion {
     pub name: Symbol,
@@ -37,31 +45,43 @@ pub struct Completion {
 #[derive(Default)]
 pub(crate) struct Index {
     /// The only unit that is indexed.
-pub(crate) focus: Option<Ident>,
-references: Vec<Reference>,
-declarations: Vec<SignatureItem>,
+    pub(crate) focus: Option<Ident>,
+    references: Vec<Reference>,
+    declarations: Vec<SignatureItem>,
     /// The environment at each name that was looked up, and after each item.
     scopes: Vec<(Span, Env)>,
 }
 
 impl Checker {
     fn index(&mut self, span: Span) -> Option<&mut Index> {
-        let wanted = self.units.index.as_ref().is_some_and(|index| !span.is_none() && index.focus == self.units.current_ident());
+        let wanted = self
+            .units
+            .index
+            .as_ref()
+            .is_some_and(|index| !span.is_none() && index.focus == self.units.current_ident());
         self.units.index.as_mut().filter(|_| wanted)
     }
 
     pub(crate) fn note_scope(&mut self, span: Span) {
         let env = self.index(span).is_some().then(|| self.env.clone());
-if let (Some(index), Some(env)) = (self.index(span), env) { index.scopes.push((span, env)); }
-}
+        if let (Some(index), Some(env)) = (self.index(span), env) {
+            index.scopes.push((span, env));
+        }
+    }
 
-pub(crate) fn note_declarations(&mut self, span: Span, items: &[SignatureItem]) {
- if let Some(index) = self.index(span) { index.declarations.extend_from_slice(items); }
-}
+    pub(crate) fn note_declarations(&mut self, span: Span, items: &[SignatureItem]) {
+        if let Some(index) = self.index(span) {
+            index.declarations.extend_from_slice(items);
+        }
+    }
 
-fn meaning(&mut self, item: &SignatureItem) -> Meaning {
- Meaning { space: Space::of(&item.kind), span: item.kind.span(), text: self.show_items(&[item]).concat() }
-}
+    fn meaning(&mut self, item: &SignatureItem) -> Meaning {
+        Meaning {
+            space: Space::of(&item.kind),
+            span: item.kind.span(),
+            text: self.show_items(&[item]).concat(),
+        }
+    }
 
     pub(crate) fn note_reference(&mut self, span: Span, definition: Span) {
         if let Some(index) = self.index(span).filter(|_| !definition.is_none()) {
@@ -97,7 +117,7 @@ fn meaning(&mut self, item: &SignatureItem) -> Meaning {
         }
         if let Ok(path) = self.lookup_module(name, span) {
             let span = self.module_entry(&path).map_or(span, |entry| entry.span);
-let path = self.normalize_module_path(&path);
+            let path = self.normalize_module_path(&path);
             found.extend(self.find_module(&path).map(|ty| own(Declaration::Module(ModuleDecl { ty, span }))));
         }
         if let Ok(path) = self.lookup_module_type(name, span) {
@@ -179,7 +199,13 @@ impl Session {
     }
 
     /// The names that start with `prefix`, in a module or in scope at a cursor.
-    pub fn completions_at(&mut self, cursor: Cursor, module: Option<&LongIdent>, prefix: &str, spaces: &[Space]) -> Vec<Completion> {
+    pub fn completions_at(
+        &mut self,
+        cursor: Cursor,
+        module: Option<&LongIdent>,
+        prefix: &str,
+        spaces: &[Space],
+    ) -> Vec<Completion> {
         self.at(cursor, |c| c.completions(module, prefix, spaces))
     }
 
@@ -195,7 +221,12 @@ impl Session {
     }
 
     /// The names that start with `prefix`, in a module or at the toplevel.
-    pub fn completions(&mut self, module: Option<&LongIdent>, prefix: &str, spaces: &[Space]) -> Vec<Completion> {
+    pub fn completions(
+        &mut self,
+        module: Option<&LongIdent>,
+        prefix: &str,
+        spaces: &[Space],
+    ) -> Vec<Completion> {
         self.open_toplevel().map(|()| self.checker.completions(module, prefix, spaces)).unwrap_or_default()
     }
 
