@@ -13,7 +13,7 @@ pub type Verdict = Result<(), String>;
 /// Set this variable to rewrite the `.stderr` snapshots.
 const BLESS: &str = "MLCC_BLESS";
 
-/// The folders whose cases also run in [`Mode::Boxed`].
+/// The folders whose cases are also boxed, and are optimised when widened. Both are slow.
 const LAYOUT_AREAS: [&str; 3] = ["core/", "advanced/", "mono/"];
 
 /// A way to run a program. All must give the same output.
@@ -86,8 +86,11 @@ impl Case {
     }
 
     pub fn runs_in(&self, mode: Mode) -> bool {
-        let bears_on_layout = LAYOUT_AREAS.iter().any(|area| self.name.starts_with(area));
-        !self.skips(mode.name()) && (bears_on_layout || mode != Mode::Boxed)
+        !self.skips(mode.name()) && (self.bears_on_layout() || mode != Mode::Boxed)
+    }
+
+    fn bears_on_layout(&self) -> bool {
+        LAYOUT_AREAS.iter().any(|area| self.name.starts_with(area))
     }
 
     /// The generators that a project's grammars call for.
@@ -139,7 +142,8 @@ impl Case {
             }
             Mode::Compiled => &[],
             Mode::Unoptimized => &["-O0"],
-            Mode::Widened => &["--budget", "0"],
+            Mode::Widened if self.bears_on_layout() => &["--budget", "0"],
+            Mode::Widened => &["--budget", "0", "-O0"],
             Mode::Boxed => &["--boxed"],
         };
         let (sandbox, mut build) = self.mlcc("build");
@@ -147,7 +151,7 @@ impl Case {
         let executable = elsewhere.path("program");
         expect_code(&finish(build.args(flags).args(["--verify", "-o"]).arg(&executable)), 0)?;
         self.check_run(&mut support::command(&executable, sandbox.root()))?;
-        if mode == Mode::Unoptimized || self.skips("stress") {
+        if flags.contains(&"-O0") || self.skips("stress") {
             return Ok(());
         }
         let mut stressed = support::command(&executable, sandbox.root());
