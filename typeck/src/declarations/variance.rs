@@ -272,6 +272,9 @@ impl Checker {
             if subject.concrete || required.injective && subject.rigid {
                 variance = variance | V::INJECTIVE;
             }
+            if subject.concrete && variance.has(V::POS | V::NEG) {
+                return V::FULL;
+            }
             if subject.concrete && !is_var { variance | required.exact() } else { variance }
         };
         Ok(subject.params.iter().zip(subject.required).map(variance).collect())

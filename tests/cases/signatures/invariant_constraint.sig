@@ -1,0 +1,3 @@
+type 'a phantom = Phantom
+type 'a both = Both of ('a -> 'a)
+type +'a inner = 'b constraint 'a = 'b phantom both
