@@ -232,7 +232,10 @@ impl<'a> Context<'a> {
             let _ = writeln!(self.report.dumps, "== after {pass}\n{}", self.program);
         }
         if self.options.verify {
-            self.record(pass, check(self.program));
+            let program = &*self.program;
+            let outcome =
+                check(program).and_then(|()| program.functions.values().try_for_each(check_reducible));
+            self.record(pass, outcome);
         }
     }
 
@@ -278,7 +281,7 @@ fn check_reducible(function: &Function) -> Result<(), String> {
         let mut late =
             cfg.predecessors(block).iter().filter(|&&from| cfg.position(from) >= cfg.position(block));
         if late.any(|&from| !dominators.dominates(block, from)) {
-            return Err(format!("the loop through {block} has two entries"));
+            return Err(format!("in {:?}, the loop through {block} has two entries", function.name));
         }
     }
     Ok(())

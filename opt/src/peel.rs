@@ -133,7 +133,7 @@ fn worker(function: &Function, tree: &Prefix) -> Function {
         if let Prefix::Step(_, next) = tree { next.iter().map(|step| rests(&step.1)).sum() } else { 1 }
     }
     let mut worker = Function { takes_closure: false, ..function.clone() };
-    let cfg = Cfg::new(function);
+    let (cfg, has_one_way_on) = (Cfg::new(function), rests(tree) == 1);
     let (mut work, mut copied) = (vec![(Function::ENTRY, tree)], Vec::new());
     while let Some((id, tree)) = work.pop() {
         let Prefix::Step(_, next) = tree else { continue };
@@ -146,7 +146,7 @@ fn worker(function: &Function, tree: &Prefix) -> Function {
             let is_shared = cfg.predecessors(original).len() > 1 && function.is_join(&cfg, original);
             if !is_shared && !matches!(tree, Prefix::Step(own, _) if *own != id) {
                 work.push((*successor, subtree));
-            } else if rests(subtree) <= 1 {
+            } else if rests(subtree) == 0 || has_one_way_on {
                 // Other paths go through here too, so this one gets a copy. With one way on, a loop keeps one entry.
                 let copy = worker.blocks.push(function.blocks[original].clone());
                 worker.blocks[id].exit.for_each_edge_mut(|edge| {
