@@ -101,7 +101,11 @@ impl<'a> Mono<'a> {
             (&PatternKind::Var(ident), ExprKind::Value(path)) => {
                 self.note_origin(expr.span, scope);
                 let value = self.value(path, scope);
-                return self.scopes.bind_value(scope, ident, value);
+                // What a recursive module's value is depends on when it is read.
+                let timed = matches!(value, Value::Forward(_)) && !self.scopes[scope].library;
+                if !timed || !generality.variables.is_empty() {
+                    return self.scopes.bind_value(scope, ident, value);
+                }
             }
             _ => {}
         }

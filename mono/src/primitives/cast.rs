@@ -5,6 +5,7 @@
 
 use mlcc_frontend::{Span, Symbol};
 use mlcc_ir::{Kind, Op, Operand};
+use mlcc_typeck::signature::{TypeDecl, TypeKind};
 use mlcc_typeck::types::{Type, TypeId};
 
 use crate::context::Mono;
@@ -80,6 +81,11 @@ impl Mono<'_> {
     }
 
     pub fn note_cast(&mut self, from: Source, to: Source) {
+        if let [Some(a), Some(b)] = [from, to].map(|ty| self.library_record(ty))
+            && a != b
+        {
+            self.unsupported("a cast between two of the library's types, whose layouts are not OCaml's,");
+        }
         if self.boxed() {
             return;
         }
@@ -87,6 +93,15 @@ impl Mono<'_> {
         if self.clash(&from, &to) {
             self.fall_back("a cast changes the kinds inside a value");
         }
+    }
+
+    /// The declaration of a record type of several fields that the library defines.
+    fn library_record(&mut self, Source(ty, scope): Source) -> Option<*const TypeDecl> {
+        let ty = self.ty(ty, scope);
+        let &TyKind::Data(data, _) = self.tys.get(ty) else { return None };
+        let data = self.tys.data(data);
+        let record = matches!(&data.decl.kind, TypeKind::Record(fields, _) if fields.len() > 1);
+        (record && self.scopes[data.scope].library).then_some(data.decl)
     }
 
     /// Whether a value of the first type, read at the second, could be misread.
