@@ -48,7 +48,8 @@ pub(crate) fn declared_variance(required: &[Required]) -> Vec<V> {
 
 /// The variance of a position `inner` inside a position `outer`.
 fn compose(outer: V, inner: V) -> V {
-    if outer.has(V::INV) && inner.has(V::INJECTIVE) {
+    let certain = outer.has(V::POS) || outer.has(V::NEG);
+    if outer.has(V::INV) && inner.has(V::INJECTIVE) || certain && inner.has(V::INV) {
         return V::FULL;
     }
     let alike = |a, b| outer.has(a) && inner.has(a) || outer.has(b) && inner.has(b);
