@@ -15,7 +15,6 @@ use clap::{Parser, Subcommand};
 
 use crate::options::Language;
 use crate::pipeline::Pipeline;
-use crate::report::Failed;
 use crate::{difftest, repl};
 
 /// A whole-program native compiler for OCaml 5.3
@@ -76,6 +75,6 @@ impl Cli {
             Command::Completions(args) => completions::run(&args),
             Command::Manual => manual::run(),
         };
-        outcome.unwrap_or_else(|Failed| ExitCode::FAILURE)
+        outcome.unwrap_or(ExitCode::FAILURE)
     }
 }
