@@ -1,18 +1,16 @@
 //! Makes a failing program smaller, greedily and from the root down.
 
-use std::time::{Duration, Instant};
-
 use super::code::Code;
 
-/// After this long, the program is given as it is.
-const TIME_LIMIT: Duration = Duration::from_secs(120);
+/// After this many candidates, the program is given as it is.
+const ATTEMPTS: usize = 600;
 
 /// How far below a node its replacement is looked for.
 const HOIST_DEPTH: usize = 4;
 
 /// A candidate may be ill-typed: `fails` must then say no.
 pub fn shrink(program: Code, fails: impl FnMut(&Code) -> bool) -> Code {
-    let mut shrinker = Shrinker { program, fails, deadline: Instant::now() + TIME_LIMIT };
+    let mut shrinker = Shrinker { program, fails, attempts_left: ATTEMPTS };
     // Whole definitions go first, since each takes many attempts with it.
     while shrinker.visit(&mut Vec::new(), false) {}
     while shrinker.visit(&mut Vec::new(), true) {}
@@ -22,7 +20,7 @@ pub fn shrink(program: Code, fails: impl FnMut(&Code) -> bool) -> Code {
 struct Shrinker<F> {
     program: Code,
     fails: F,
-    deadline: Instant,
+    attempts_left: usize,
 }
 
 fn same_sort_below(node: &Code, sort: &str, depth: usize, found: &mut Vec<Code>) {
@@ -66,10 +64,8 @@ impl<F: FnMut(&Code) -> bool> Shrinker<F> {
             same_sort_below(node, sort, HOIST_DEPTH, &mut candidates);
         }
         candidates.retain(|candidate| candidate.to_string().len() < size);
-        for candidate in candidates {
-            if Instant::now() > self.deadline {
-                break;
-            }
+        for candidate in candidates.into_iter().take(self.attempts_left) {
+            self.attempts_left -= 1;
             let original = std::mem::replace(self.node(path), candidate);
             if (self.fails)(&self.program) {
                 return true;
