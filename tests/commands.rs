@@ -82,7 +82,9 @@ fn a_missing_file_folder_or_linker_is_named() {
     sandbox.mlcc(&["build", "absent.ml"]).fails_with(&["`absent.ml`", "no such file"]);
     sandbox.mlcc(&["build", "hello.ml", "stub.c"]).fails_with(&["`stub.c`"]);
     sandbox.mlcc(&["check", "hello.ml", "-I", "nowhere"]).fails_with(&["`nowhere`"]);
-    sandbox.mlcc(&["build", "hello.ml", "-o", "nowhere/hello"]).fails_with(&["nowhere/hello"]);
+    sandbox
+        .mlcc(&["build", "hello.ml", "-o", "nowhere/hello"])
+        .fails_with(&["nowhere/hello", "no such file"]);
     sandbox
         .mlcc(&["build", "hello.ml", "--emit", "obj", "-o", "nowhere/hello.o"])
         .fails_with(&["nowhere/hello.o"]);

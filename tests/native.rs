@@ -81,12 +81,10 @@ let () = print_int (outer (Array.length Sys.argv))
 ";
 
 #[test]
+#[ignore = "needs gdb; .ci/run runs it"]
 fn gdb_breaks_shows_frames_and_steps() {
     let folder = Folder::with(&[("prog.ml", CALLS)]);
     folder.build(&["-g"]);
-    if folder.command("gdb").arg("--version").output().is_err() {
-        return eprintln!("skipped: gdb is not installed");
-    }
     let session =
         succeeds(&mut folder.shell("gdb -nx -batch -ex 'break prog.ml:2' -ex run -ex bt -ex next ./prog"));
     let parts =

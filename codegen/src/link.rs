@@ -12,7 +12,7 @@ const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/mlcc_runtime.o"
 /// Links an object file from [`crate::compile`] with `$CC`, or `cc`. On failure `output` is left as it was.
 pub fn link(object: &[u8], output: &Path, options: &LinkOptions) -> Result<(), Error> {
     let unwritable =
-        |error: io::Error| Error(format!("cannot write `{}`: {}", output.display(), error.kind()));
+        |error: io::Error| Error(format!("cannot write `{}`: {}", output.display(), cause(&error)));
     // Beside the output, so that a rename puts the executable in place. A device is written to instead.
     let is_device = fs::metadata(output).is_ok_and(|found| !found.is_file() && !found.is_dir());
     let beside = output.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
@@ -67,12 +67,20 @@ fn compiler() -> Command {
     command
 }
 
+/// The system's words for `error`. A temporary file's error would name that file, not the output.
+fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "no such file or directory".to_owned(),
+        kind => kind.to_string(),
+    }
+}
+
 fn run(command: &mut Command) -> Result<(), Error> {
     let name = command.get_program().display().to_string();
     let outcome = command.output().map_err(|error| {
         Error(format!(
             "cannot run `{name}`: {}; mlcc links with a C compiler, `cc` or the one in `CC`",
-            error.kind()
+            cause(&error)
         ))
     })?;
     if outcome.status.success() {

@@ -229,15 +229,16 @@ impl Parser<'_> {
         // `(C) x` and `M.(C) x` apply a constant constructor, which is for the checker to refuse.
         let enclosed = matches!(self.tokens[first].kind, Tok::LParen | Tok::Begin)
             && !matches!(self.tokens[first + 1].kind, Tok::RParen | Tok::ColonColon);
+        let mut arguments = self.arguments()?;
+        // `C a b` stays an application: only the checker knows if constructors are functions.
         if let ExprKind::Construct(_, slot @ None) | ExprKind::Variant(_, slot @ None) = &mut head.kind
             && !enclosed
-            && self.at_simple_expr()
+            && matches!(arguments[..], [(ArgLabel::None, _)])
         {
-            *slot = Some(self.sole_argument("a constructor")?);
+            *slot = arguments.pop().map(|(_, argument)| Box::new(argument));
             head.span = self.since(start);
             return Ok(head);
         }
-        let arguments = self.arguments()?;
         Ok(self.finish(ExprKind::Apply(Box::new(head), arguments), start))
     }
 
