@@ -19,8 +19,9 @@ const LUKEWARM: usize = 30;
 const HOT: usize = 70;
 /// For the only call of a function.
 const SOLE: usize = 500;
-/// How much a function may grow by inlining.
-const GROWTH: usize = 1800;
+/// How much may be inlined into a function in one round, and into one that is larger than that.
+const GROWTH: usize = 2500;
+const GROWTH_OF_LARGE: usize = 500;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Argument {
@@ -38,7 +39,6 @@ pub struct Site {
     pub args: SmallVec<[Argument; 6]>,
     pub in_loop: bool,
     pub is_cold: bool,
-    pub caller_size: usize,
     /// How many functions are being copied, and how many of them are the callee.
     pub depth: usize,
     pub repeats: usize,
@@ -51,7 +51,8 @@ pub struct Policy {
     cold: bool,
     recursive: bool,
     has_loop: bool,
-    size_limit: usize,
+    /// How much more code may be copied, not counting tiny callees.
+    allowance: usize,
     /// How many more calls may be inlined, whatever their size.
     fuel: usize,
     /// The function that the caller is a copy of, and its other copies that have been inlined.
@@ -68,7 +69,7 @@ impl Policy {
             cold: notes.cold,
             recursive: notes.summary.recursive,
             has_loop: notes.summary.has_loop,
-            size_limit: size + GROWTH.min(context.room.max(HOT)),
+            allowance: context.room.clamp(HOT, if size > GROWTH { GROWTH_OF_LARGE } else { GROWTH }),
             id,
             fuel: 3000 + size,
             original: context.original(id),
@@ -86,6 +87,9 @@ impl Policy {
             return false;
         }
         self.fuel -= 1;
+        self.allowance = self
+            .allowance
+            .saturating_sub(context.notes[id].summary.size.saturating_sub(TINY + site.args.len()));
         self.siblings.extend(is_sibling.then_some(id));
         let notes = &mut context.notes[id];
         if notes.calls > 1 {
@@ -104,8 +108,7 @@ impl Policy {
         let summary = &notes.summary;
         let hot = site.in_loop || !self.rare;
         if notes.wrapper {
-            return site.repeats == 0
-                && (!notes.optional || hot && !site.is_cold && site.caller_size < self.size_limit);
+            return site.repeats == 0 && (!notes.optional || hot && !site.is_cold && self.allowance > 0);
         }
         // What `failwith "text"` comes to is smaller than the call.
         let is_constant = site.args.iter().all(|&arg| arg == Argument::Constant);
@@ -130,7 +133,7 @@ impl Policy {
         if summary.size <= TINY + site.args.len() && !summary.has_loop {
             return true;
         }
-        if site.caller_size + summary.size > self.size_limit || summary.never_returns {
+        if summary.size > self.allowance || summary.never_returns {
             return false;
         }
         let sole = notes.calls <= 1;

@@ -6,6 +6,8 @@ use crate::context::Context;
 use crate::inline::{self, Policy};
 use crate::*;
 
+/// How much jump threading may copy in one function in one round.
+const THREADING: usize = 1500;
 /// In functions.
 const LARGE_PROGRAM: usize = 2000;
 
@@ -136,7 +138,7 @@ fn simplify(context: &mut Context, id: FuncId, function: &mut Function, policy: 
 /// Each of these passes opens the way for the others, so they take turns while any finds work.
 pub fn optimize_function(context: &mut Context, id: FuncId, function: &mut Function) {
     let mut policy = Policy::new(context, id);
-    let mut work = 0;
+    let (mut work, mut copies) = (0, THREADING);
     for turn in 0.. {
         let mut changed = simplify(context, id, function, Some(&mut policy));
         work += function.blocks.len() + function.vars.len();
@@ -146,7 +148,8 @@ pub fn optimize_function(context: &mut Context, id: FuncId, function: &mut Funct
         changed |= context
             .run_on("tail-loops", function, |context, function| tail_loops::run(context, id, function));
         changed |= context.run_on("refs", function, |_, function| refs::run(function));
-        changed = context.run_on("thread", function, thread::run)
+        changed = context
+            .run_on("thread", function, |context, function| thread::run(context, function, &mut copies))
             || context.run_on("unbox-joins", function, unbox_joins::run)
             || changed;
         // These two give up chances that the others may yet open.

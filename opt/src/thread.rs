@@ -22,7 +22,8 @@ enum Route {
     Own(BlockId),
 }
 
-pub fn run(context: &mut Context, function: &mut Function) -> bool {
+/// Copies may make new joins without end, so each is paid for out of `budget`.
+pub fn run(context: &mut Context, function: &mut Function, budget: &mut usize) -> bool {
     let cfg = Cfg::new(function);
     let is_candidate = |&id: &BlockId| {
         let block = &function.blocks[id];
@@ -44,6 +45,12 @@ pub fn run(context: &mut Context, function: &mut Function) -> bool {
         joins.into_iter().map(|join| (join, routes(join))).collect();
     let (mut copied, mut changed) = (Vec::new(), false);
     for (join, routes) in plans.into_iter().filter(|plan| !plan.1.is_empty()) {
+        let block = &function.blocks[join];
+        let Some(left) = budget.checked_sub(routes.len() * (2 + block.params.len() + block.instrs.len()))
+        else {
+            continue;
+        };
+        *budget = left;
         let mut copies = rustc_hash::FxHashMap::default();
         for (from, route) in routes {
             let (Route::To(key) | Route::Own(key)) = route;

@@ -7,7 +7,7 @@ use cranelift_entity::{EntityRef, PrimaryMap};
 use mlcc_ir::*;
 use rustc_hash::FxHashMap;
 
-use crate::edit::{Edit, cost};
+use crate::edit::Edit;
 use crate::range::Range;
 
 /// What entering a block shows.
@@ -44,8 +44,6 @@ pub struct Builder {
     pub function: Function,
     pub current: BlockId,
     pub location: Location,
-    /// The cost of the instructions so far.
-    pub size: usize,
     nodes: PrimaryMap<BlockId, Node>,
     path: Vec<BlockId>,
     vars: PrimaryMap<Var, Knowledge>,
@@ -71,7 +69,6 @@ impl Builder {
             function,
             current: Function::ENTRY,
             location: model.location,
-            size: 0,
             nodes,
             path: vec![Function::ENTRY],
             vars: PrimaryMap::with_capacity(model.vars.len()),
@@ -101,7 +98,6 @@ impl Builder {
         let place = (self.current, self.function.blocks[self.current].instrs.len() as u32);
         let result = result.map(|(kind, range)| self.add_var(kind, Some(place), range));
         let instr = Instr { result, op, args, location: self.location };
-        self.size += cost(&instr);
         self.function.blocks[self.current].instrs.push(instr);
         result.map(Operand::Var)
     }

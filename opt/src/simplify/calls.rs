@@ -107,7 +107,7 @@ impl Simplifier<'_, '_> {
                 args: args.iter().map(|&arg| self.describe(arg)).collect(),
                 in_loop: self.in_loop,
                 is_cold: self.is_cold,
-                caller_size: self.out.size,
+
                 depth: self.frames.len(),
                 repeats: self.frames.iter().filter(|frame| frame.id == id).count(),
             };
@@ -123,7 +123,6 @@ impl Simplifier<'_, '_> {
     fn emit_call(&mut self, callee: Callee, args: Operands, results: &[Kind], outcomes: Outcomes) {
         let (from, location) = (self.out.current, self.out.location);
         self.memory = Memory::default();
-        self.out.size += 3 + args.len();
         let summary = match callee {
             Callee::Direct(id) => Some(&self.context.notes[id].summary),
             Callee::Closure(_) => None,

@@ -213,7 +213,7 @@ impl Simplifier<'_, '_> {
             (None, Operand::Var(var)) => {
                 let [if_yes, if_no] =
                     [true, false].map(|outcome| self.out.add_block(from, Lesson::Test(var, outcome)));
-                self.out.size += 2;
+
                 self.out.close(from, branch(test, if_yes, if_no));
                 self.follow(if_yes, yes);
                 self.follow(if_no, no);
@@ -259,7 +259,7 @@ impl Simplifier<'_, '_> {
         };
         let cases: Vec<_> = cases.into_iter().map(|(case, edge)| (case, land(self, edge))).collect();
         let default = land(self, default);
-        self.out.size += 3 + cases.len() / 2;
+
         self.out.close(from, Exit::Switch { on, cases, default });
     }
 }
