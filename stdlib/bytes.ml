@@ -51,7 +51,7 @@ let blit_string source from target start count =
 
 let extend b left right =
   let add x y = if (x + y) lxor x land ((x + y) lxor y) < 0 then invalid_arg "Bytes.extend" else x + y in
-  let result = create (add (add (length b) left) right) in
+  let result = make (add (add (length b) left) right) '\000' in
   let from = if left < 0 then -left else 0 and start = max left 0 in
   let count = min (length b - from) (length result - start) in
   if count > 0 then blit b from result start count;
