@@ -1,19 +1,5 @@
-module type S = sig
-  type t = string
-  val hash_length : int
-  val compare : t -> t -> int
-  val equal : t -> t -> bool
-  val string : string -> t
-  val bytes : bytes -> t
-  val substring : string -> int -> int -> t
-  val subbytes : bytes -> int -> int -> t
-  val channel : in_channel -> int -> t
-  val file : string -> t
-  val output : out_channel -> t -> unit
-  val input : in_channel -> t
-  val to_hex : t -> string
-  val of_hex : string -> t
-end
+(* A unit's own name means its interface, so a signature is written only there. *)
+module type S = Digest.S
 
 (** A hash that absorbs whole blocks, then a last piece of at most a block. Each is given with its offset,
     and with the length of the message up to its end. *)

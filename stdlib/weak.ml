@@ -20,23 +20,8 @@ let blit source from target start count =
   within "Weak.blit" target start count;
   Array.blit source from target start count
 
-module type S = sig
-  type data
-  type t
-  val create : int -> t
-  val clear : t -> unit
-  val merge : t -> data -> data
-  val add : t -> data -> unit
-  val remove : t -> data -> unit
-  val find : t -> data -> data
-  val find_opt : t -> data -> data option
-  val find_all : t -> data -> data list
-  val mem : t -> data -> bool
-  val iter : (data -> unit) -> t -> unit
-  val fold : (data -> 'acc -> 'acc) -> t -> 'acc -> 'acc
-  val count : t -> int
-  val stats : t -> int * int * int * int * int * int
-end
+(* A unit's own name means its interface, so a signature is written only there. *)
+module type S = Weak.S
 
 module Make (H : Hashtbl.HashedType) = struct
   module Table = Hashtbl.Make (H)
