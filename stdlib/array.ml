@@ -85,17 +85,19 @@ let blit source from target start count =
 
 (* Iterators *)
 
-let iter f a = for i = 0 to length a - 1 do f (unsafe_get a i) done
-let iteri f a = for i = 0 to length a - 1 do f i (unsafe_get a i) done
+(** Threads [acc] through the indices and elements from the first on. Every forward walk is a case of it. *)
+let[@inline] walk step acc a =
+  let state = ref acc in
+  for i = 0 to length a - 1 do state := step !state i (unsafe_get a i) done;
+  !state
+
+let fold_left f acc a = walk (fun acc _ x -> f acc x) acc a
+let iter f a = walk (fun () _ x -> f x) () a
+let iteri f a = walk (fun () i x -> f i x) () a
+let map_inplace f a = walk (fun () i x -> unsafe_set a i (f x)) () a
+let mapi_inplace f a = walk (fun () i x -> unsafe_set a i (f i x)) () a
 let map f a = tabulate (length a) (fun i -> f (unsafe_get a i))
 let mapi f a = tabulate (length a) (fun i -> f i (unsafe_get a i))
-let map_inplace f a = for i = 0 to length a - 1 do unsafe_set a i (f (unsafe_get a i)) done
-let mapi_inplace f a = for i = 0 to length a - 1 do unsafe_set a i (f i (unsafe_get a i)) done
-
-let fold_left f acc a =
-  let acc = ref acc in
-  for i = 0 to length a - 1 do acc := f !acc (unsafe_get a i) done;
-  !acc
 
 let fold_right f a acc =
   let acc = ref acc in
@@ -103,13 +105,9 @@ let fold_right f a acc =
   !acc
 
 let fold_left_map f acc a =
-  let acc = ref acc and result = unsafe_create (length a) in
-  for i = 0 to length a - 1 do
-    let next, y = f !acc (unsafe_get a i) in
-    acc := next;
-    unsafe_set result i y
-  done;
-  (!acc, result)
+  let result = unsafe_create (length a) in
+  let last = walk (fun acc i x -> let next, y = f acc x in unsafe_set result i y; next) acc a in
+  (last, result)
 
 let iter2 f a b =
   if length a <> length b then invalid_arg "Array.iter2: arrays must have the same length";

@@ -262,11 +262,15 @@ let prerr_int n = Channel.output_int stderr n
 let prerr_float x = prerr_string (string_of_float x)
 let prerr_newline () = prerr_char '\n'; flush stderr
 let prerr_endline text = prerr_string text; prerr_newline ()
-let read_line () = flush stdout; input_line stdin
-let read_int () = int_of_string (read_line ())
-let read_int_opt () = int_of_string_opt (read_line ())
-let read_float () = float_of_string (read_line ())
-let read_float_opt () = float_of_string_opt (read_line ())
+
+(** Shows any pending prompt, and converts the line that answers it. *)
+let[@inline] answer convert = flush stdout; convert (input_line stdin)
+
+let read_line () = answer (fun line -> line)
+let read_int () = answer int_of_string
+let read_int_opt () = answer int_of_string_opt
+let read_float () = answer float_of_string
+let read_float_opt () = answer float_of_string_opt
 
 (* Format strings *)
 
