@@ -1,4 +1,4 @@
-(** The primitives that the rest of the library is written with, and access to C's error codes. *)
+(** The primitives that the rest of the library is written with, and C's error codes and signal numbers. *)
 
 [@@@mlcc.no_stdlib]
 
@@ -127,3 +127,21 @@ let broken_pipe = 32
 let system_error code = raise (Sys_error (error_text code))
 let path_error path code = raise (Sys_error (path ^ ": " ^ error_text code))
 let check_path path = if not (is_c_safe path) then path_error path no_such_file
+
+(* Signals. OCaml numbers those that it knows -1, -2 and so on, and any other as the system does. *)
+
+(** Linux's numbers for the known signals, a byte each. *)
+let known_signals =
+  "\006\014\008\001\004\002\009\013\003\011\015\010\012\017\018\019\020\021\022\026\027\007\029\031\005\023\024\025"
+
+let system_signal signal =
+  if outside (string_length known_signals) (-1 - signal) 1 then signal
+  else int_of_char (string_get known_signals (-1 - signal))
+
+let ocaml_signal number =
+  let rec from signal =
+    if signal < -string_length known_signals then number
+    else if system_signal signal = number then signal
+    else from (signal - 1)
+  in
+  from (-1)

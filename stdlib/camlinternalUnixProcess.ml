@@ -29,21 +29,17 @@ external c_sigprocmask : int -> bytes -> bytes -> int = "%c sigprocmask i p p : 
 external c_sigpending : bytes -> int = "%c sigpending p : i"
 external c_sigsuspend : bytes -> int = "%c sigsuspend p : i"
 
-(* The system's numbers for OCaml's signals -1, -2 and so on. *)
-let signals = "\006\014\008\001\004\002\009\013\003\011\015\010\012\017\018\019\020\021\022\026\027\007\029\031\005\023\024\025"
-let to_system signal = if signal < 0 && signal >= -String.length signals then Char.code signals.[-signal - 1] else signal
-let of_system signal = match String.index_opt signals (Char.chr signal) with Some i -> -i - 1 | None -> signal
-
 let signal_set members =
-  bit_set (List.filter (fun bit -> bit >= 0 && bit < 64) (List.map (fun signal -> to_system signal - 1) members))
+  let bits = List.map (fun signal -> Base.system_signal signal - 1) members in
+  bit_set (List.filter (fun bit -> bit >= 0 && bit < 64) bits)
 
 let signals_from call query =
   let set = structure 128 in
   check call "" (query set);
-  List.rev_map (fun bit -> of_system (bit + 1)) (List.filter (has_bit set) (List.init 64 Fun.id))
+  List.rev_map (fun bit -> Base.ocaml_signal (bit + 1)) (List.filter (has_bit set) (List.init 64 Fun.id))
 
 let kill pid signal =
-  check "kill" "" (c_kill pid (to_system signal));
+  check "kill" "" (c_kill pid (Base.system_signal signal));
   Sys.poll_actions ()
 
 let sigprocmask command members =
@@ -110,8 +106,8 @@ let wait_for call flags pid =
   let detail = Bytes.get_uint8 data 1 in
   match Bytes.get_uint8 data 0 land 0x7f with
   | 0 -> (pid, WEXITED detail)
-  | 0x7f -> (pid, WSTOPPED (of_system detail))
-  | signal -> (pid, WSIGNALED (of_system signal))
+  | 0x7f -> (pid, WSTOPPED (Base.ocaml_signal detail))
+  | signal -> (pid, WSIGNALED (Base.ocaml_signal signal))
 
 let waitpid flags pid = wait_for "waitpid" flags pid
 let wait () = wait_for "wait" [] (-1)

@@ -164,10 +164,6 @@ let sigurg = -26
 let sigxcpu = -27
 let sigxfsz = -28
 
-(** Linux's numbers for the signals above, in order. *)
-let system_numbers =
-  [| 6; 14; 8; 1; 4; 2; 9; 13; 3; 11; 15; 10; 12; 17; 18; 19; 20; 21; 22; 26; 27; 7; 29; 31; 5; 23; 24; 25 |]
-
 (* OCaml code cannot run at the moment a signal arrives. So the system is given a harmless C function, for one
    delivery only, and finding the default action back in its place shows that the signal has come. *)
 
@@ -179,7 +175,7 @@ let behaviors = Array.make 65 Signal_default
 let run_handlers () =
   let run number = function
     | Signal_handle handler when c_signal_once number noting_action = default_action ->
-        handler (match Array.find_index (( = ) number) system_numbers with Some i -> -i - 1 | None -> number)
+        handler (ocaml_signal number)
     | _ -> ()
   in
   Array.iteri run behaviors
@@ -187,7 +183,7 @@ let run_handlers () =
 let poll_actions () = Ref.(!CamlinternalChannel.run_handlers) ()
 
 let signal number behavior =
-  let number = if number < 0 && number >= sigxfsz then system_numbers.(-number - 1) else number in
+  let number = system_signal number in
   if number <= 0 || number >= Array.length behaviors then invalid_arg "Sys.signal: unavailable signal";
   poll_actions ();
   let action =
