@@ -72,12 +72,15 @@ external can_allocate : int -> bool = "%can_allocate"
 let max_string_length = 0x1ff_ffff_ffff_fff7
 let max_array_length = 0x3f_ffff_ffff_ffff
 
+(** The most bytes that a header can count. *)
+let longest_bytes = 0x7fff_ffff
+
 (** Whether [start] and [count] select no valid part of something [size] long. It cannot overflow. *)
 let[@inline] outside size start count = start lor count < 0 || start > size - count
 
 let[@inline never] check_bytes_length length =
   if length < 0 || length > max_string_length then invalid_arg "Bytes.create";
-  if length > 0x7fff_ffff || not (can_allocate length) then raise Out_of_memory
+  if length > longest_bytes || not (can_allocate length) then raise Out_of_memory
 
 (** Uninitialised bytes, of a length that is checked. *)
 let[@inline] new_bytes length =

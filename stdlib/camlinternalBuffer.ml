@@ -12,7 +12,7 @@ let create size =
 
 let[@inline never] grow buffer extra =
   if extra > max_string_length - buffer.length then failwith "Buffer.add: cannot grow buffer";
-  let data = new_bytes (max (buffer.length + extra) (2 * bytes_length buffer.data)) in
+  let data = new_bytes (max (buffer.length + extra) (min (2 * bytes_length buffer.data) longest_bytes)) in
   bytes_blit buffer.data 0 data 0 buffer.length;
   buffer.data <- data
 

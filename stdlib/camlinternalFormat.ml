@@ -39,11 +39,9 @@ let of_char c =
 
 (* Makes [text] [width] long with [filler], inserted at [position]. *)
 let stretch text width position filler =
-  let missing = width - length text in
-  if missing <= 0 then text
+  if width <= length text then text
   else begin
-    if width > (1 lsl 57) - 9 then invalid_arg "Bytes.create";
-    let result = create width in
+    let result = CamlinternalBase.new_bytes width and missing = width - length text in
     blit text 0 result 0 position;
     fill result position missing filler;
     blit text position result (position + missing) (length text - position);
@@ -186,7 +184,7 @@ let render_float (Spec (_, letter, flags, _, precision) as spec) x =
 (* Text *)
 
 let quoted quote text =
-  let buffer = create ((4 * length text) + 2) and stop = ref 1 in
+  let buffer = CamlinternalBase.new_bytes ((4 * length text) + 2) and stop = ref 1 in
   set buffer 0 quote;
   for i = 0 to length text - 1 do
     let c = get text i and at = !stop in

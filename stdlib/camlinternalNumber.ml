@@ -47,12 +47,15 @@ let string_of_int n =
   write_int text width n;
   as_string text
 
+(* C counts the precision and the length in 32 bits. *)
 let format_by_c conversion precision x =
+  if precision > longest_bytes then raise Out_of_memory;
   let format = as_bytes ("%." ^ string_of_int precision ^ " ") in
   bytes_set format (bytes_length format - 1) conversion;
   let rec attempt size =
     let text = new_bytes size in
     let length = strfromd text size (as_string format) x in
+    if length < 0 then raise Out_of_memory;
     if length < size then as_string (bytes_sub text 0 length) else attempt (length + 1)
   in
   attempt 48

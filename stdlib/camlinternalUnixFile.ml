@@ -135,16 +135,25 @@ type stats = {
   st_ctime : float;
 }
 
-external c_lseek : int -> int -> seek_command -> int = "%c lseek i l i : l"
-external c_truncate : string -> int -> int = "%c truncate p l : i"
-external c_ftruncate : int -> int -> int = "%c ftruncate i l : i"
+external c_lseek : int -> int64 -> seek_command -> int64 = "%c lseek i q i : q"
+external c_truncate : string -> int64 -> int = "%c truncate p q : i"
+external c_ftruncate : int -> int64 -> int = "%c ftruncate i q : i"
 external c_stat : string -> bytes -> int = "%c stat p p : i"
 external c_lstat : string -> bytes -> int = "%c lstat p p : i"
 external c_fstat : int -> bytes -> int = "%c fstat i p : i"
 
-let lseek fd offset command = checked "lseek" "" (c_lseek fd offset command)
-let truncate path size = on_path "truncate" path (fun path -> c_truncate path size)
-let ftruncate fd size = check "ftruncate" "" (c_ftruncate fd size)
+module Wide = struct
+  let lseek fd offset command = match c_lseek fd offset command with -1L -> fail_errno "lseek" "" | reached -> reached
+  let truncate path size = on_path "truncate" path (fun path -> c_truncate path size)
+  let ftruncate fd size = check "ftruncate" "" (c_ftruncate fd size)
+end
+
+let lseek fd offset command =
+  let reached = Wide.lseek fd (Int64.of_int offset) command in
+  if reached > Int64.of_int max_int then fail EOVERFLOW "lseek" "" else Int64.to_int reached
+
+let truncate path size = Wide.truncate path (Int64.of_int size)
+let ftruncate fd size = Wide.ftruncate fd (Int64.of_int size)
 
 let status call subject query =
   let data = structure 144 in
@@ -180,9 +189,8 @@ module LargeFile = struct
     { st_dev; st_ino; st_kind; st_perm; st_nlink; st_uid; st_gid; st_rdev; st_size = Int64.of_int small.st_size;
       st_atime = small.st_atime; st_mtime = small.st_mtime; st_ctime = small.st_ctime }
 
-  let lseek fd offset command = Int64.of_int (lseek fd (Int64.to_int offset) command)
-  let truncate path size = on_path "truncate" path (fun path -> c_truncate path (Int64.to_int size))
-  let ftruncate fd size = ftruncate fd (Int64.to_int size)
+  include Wide
+
   let stat path = widen (stat path)
   let lstat path = widen (lstat path)
   let fstat fd = widen (fstat fd)

@@ -118,7 +118,8 @@ module Array = struct
   let[@inline] within a start count = not (CamlinternalBase.outside (length a) start count)
   let create count = wrap (Array.create_float count)
   let make count x = wrap (Array.make count x)
-  let init count f = require (count >= 0) "Float.Array.init"; wrap (Array.init count f)
+  let[@inline] not_too_long count = require (count <= CamlinternalBase.max_array_length) "Float.Array.create"
+  let init count f = require (count >= 0) "Float.Array.init"; not_too_long count; wrap (Array.init count f)
 
   let make_matrix rows columns x =
     require (columns >= 0) "Float.Array.make_matrix";
@@ -126,6 +127,7 @@ module Array = struct
 
   let init_matrix rows columns f =
     require (columns >= 0) "Float.Array.init_matrix";
+    if rows > 0 then not_too_long columns;
     wrap_rows (Array.init_matrix rows columns f)
 
   let append a b = wrap (Array.append (unwrap a) (unwrap b))

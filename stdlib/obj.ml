@@ -42,6 +42,7 @@ let unaligned_tag = 1002
 let new_block tag size =
   if size < 0 || tag < 0 || tag >= custom_tag || (tag = string_tag && size = 0) || (tag = closure_tag && size < 2) then
     invalid_arg "Obj.new_block";
+  if size > CamlinternalBase.max_array_length || not (CamlinternalBase.can_allocate (8 * size)) then raise Out_of_memory;
   if tag = string_tag then repr (CamlinternalBase.new_bytes ((8 * size) - 1))
   else if tag = double_array_tag then repr (Array.make size 0.)
   else block tag size

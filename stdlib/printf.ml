@@ -4,7 +4,6 @@ open CamlinternalFormat
 external length : string -> int = "%string_length"
 external get : string -> int -> char = "%string_unsafe_get"
 external size : bytes -> int = "%bytes_length"
-external create : int -> bytes = "%bytes_create"
 external blit : string -> int -> bytes -> int -> int -> unit = "%string_blit"
 external freeze : bytes -> string = "%bytes_to_string"
 external raw_channel : out_channel -> CamlinternalChannel.t = "%identity"
@@ -41,7 +40,7 @@ let to_buffer buffer items arguments = emit add_string add_char add_int ignore b
 (* The text of [items] followed by [room] free bytes, in one allocation. *)
 let rec assemble items arguments room =
   match items with
-  | Start -> create room
+  | Start -> CamlinternalBase.new_bytes room
   | Text (before, text) | Directive (before, _, text) -> place before arguments text room
   | Flush before -> assemble before arguments room
   | Skipped (before, spec) ->

@@ -240,10 +240,12 @@ let set_binary_mode_in _ _ = ()
 module LargeFile = struct
   open CamlinternalNumber
 
-  let seek_out channel position = seek_out channel (int_of_int64 position)
+  (* A channel's position is an [int], so a wider one becomes one that the system refuses. *)
+  let narrow position = if int64_of_int (int_of_int64 position) = position then int_of_int64 position else -1
+  let seek_out channel position = seek_out channel (narrow position)
   let pos_out channel = int64_of_int (pos_out channel)
   let out_channel_length channel = int64_of_int (out_channel_length channel)
-  let seek_in channel position = seek_in channel (int_of_int64 position)
+  let seek_in channel position = seek_in channel (narrow position)
   let pos_in channel = int64_of_int (pos_in channel)
   let in_channel_length = out_channel_length
 end
