@@ -147,6 +147,8 @@ let[@inline] write : type a b. (a, b) kind -> bytes -> int -> a -> unit =
 
 (* Windows *)
 
+(* The attribute makes comparison and hashing look at the elements. They read these fields by position, as
+   runtime/src/bigarray.rs lists them. *)
 type ('a, 'b, 'c) window = {
   kind : ('a, 'b) kind;
   layout : 'c layout;
@@ -157,6 +159,7 @@ type ('a, 'b, 'c) window = {
   data : bytes;
   offset : int;  (** In elements. *)
 }
+[@@mlcc.bigarray]
 
 let window kind layout dims data offset =
   let dim i = if i < Array.length dims then dims.(i) else 0 in

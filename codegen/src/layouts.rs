@@ -67,6 +67,7 @@ impl Layouts {
         let tag = match shape.tag {
             Tag::Data(number) => number,
             Tag::FloatRecord => tag::FLOAT_ARRAY,
+            Tag::Bigarray => tag::BIGARRAY,
             Tag::Object => tag::OBJECT,
             Tag::Lazy => tag::LAZY,
             Tag::BoxedFloat => tag::BOXED_FLOAT,

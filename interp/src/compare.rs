@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use mlcc_runtime::bigarray::{Window, field};
 use mlcc_typeck::primitive::Comparison;
 
 use crate::value::{Block, Outcome, Trap, Value, tag};
@@ -38,7 +39,7 @@ pub fn compare(a: &Value, b: &Value, total: bool) -> Outcome<Option<Ordering>> {
                 return Ok(order);
             }
             if let (Value::Block(a), Value::Block(b)) = (a, b)
-                && a.tag.get() != tag::EXTENSION
+                && !matches!(a.tag.get(), tag::EXTENSION | tag::BIGARRAY)
                 && !a.fields.borrow().is_empty()
             {
                 pending.push((a, b, 0));
@@ -64,6 +65,16 @@ pub fn forced(mut value: Value) -> Outcome<Value> {
     Ok(value)
 }
 
+pub fn with_window<T>(bigarray: &Value, look: impl FnOnce(&Window) -> T) -> Outcome<T> {
+    let (number, dims) = (|at| bigarray.field(at)?.index(), bigarray.field(field::DIMS)?);
+    let (kind, layout, offset) = (number(field::KIND)?, number(field::LAYOUT)?, number(field::OFFSET)?);
+    let dims = dims.as_block()?.fields.borrow().iter().map(Value::index).collect::<Outcome<Vec<_>>>()?;
+    Ok(bigarray
+        .field(field::DATA)?
+        .as_bytes()?
+        .read(|data| look(&Window { kind, layout, dims: &dims, data, offset })))
+}
+
 /// Compares all but the fields of blocks.
 fn shallow(a: &Value, b: &Value, total: bool) -> Outcome<Option<Ordering>> {
     use Value::*;
@@ -74,6 +85,9 @@ fn shallow(a: &Value, b: &Value, total: bool) -> Outcome<Option<Ordering>> {
             return Ok(a.partial_cmp(b).or_else(|| total.then(|| b.is_nan().cmp(&a.is_nan()))));
         }
         (Bytes(a), Bytes(b)) => a.read(|a| b.read(|b| a.cmp(b))),
+        (Block(x), Block(y)) if [x, y].iter().all(|block| block.tag.get() == tag::BIGARRAY) => {
+            return with_window(a, |a| with_window(b, |b| a.compare(b, total)))?;
+        }
         _ if a.tag() != b.tag() => a.tag().cmp(&b.tag()),
         _ if a.tag() == Some(tag::EXTENSION) => a.field(1)?.int()?.cmp(&b.field(1)?.int()?),
         (Block(x), Block(y)) if a.tag() != Some(tag::PARTIAL) => {

@@ -1,16 +1,20 @@
 //! `Hashtbl.hash`: MurmurHash3 over a bounded, breadth-first walk, with exactly OCaml's results.
 
-use crate::compare::forced;
+use crate::compare::{forced, with_window};
 use crate::value::{Outcome, Value, tag};
 
 const QUEUE_LIMIT: usize = 256;
 
 struct Murmur(u32);
 
+fn round(state: u32, word: u32) -> u32 {
+    let word = word.wrapping_mul(0xcc9e_2d51).rotate_left(15).wrapping_mul(0x1b87_3593);
+    (state ^ word).rotate_left(13).wrapping_mul(5).wrapping_add(0xe654_6b64)
+}
+
 impl Murmur {
     fn word(&mut self, word: u32) {
-        let word = word.wrapping_mul(0xcc9e_2d51).rotate_left(15).wrapping_mul(0x1b87_3593);
-        self.0 = (self.0 ^ word).rotate_left(13).wrapping_mul(5).wrapping_add(0xe654_6b64);
+        self.0 = round(self.0, word);
     }
 
     /// Folded so that a number that fits in 32 bits hashes as it does on a 32-bit machine.
@@ -58,6 +62,9 @@ pub fn hash(mut meaningful: i64, total: i64, seed: i64, value: &Value) -> Outcom
             (Value::Int64(n), _) => state.word((n >> 32 ^ n) as u32),
             (Value::Native(n), _) => state.integer(*n),
             (Value::Bytes(bytes), _) => bytes.read(|bytes| state.bytes(bytes)),
+            (Value::Block(block), _) if block.tag.get() == tag::BIGARRAY => {
+                state.word(with_window(&value, |window| window.hash(round))?);
+            }
             (_, tag::EXTENSION) => state.integer(value.field(1)?.int()?),
             (Value::Block(block), tag::DOUBLE_ARRAY) => {
                 for element in block.fields.borrow().iter().take(meaningful as usize) {

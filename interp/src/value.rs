@@ -19,6 +19,7 @@ pub mod tag {
     pub const PARTIAL: u32 = 247;
     /// An extension constructor: its name and its number.
     pub const EXTENSION: u32 = 248;
+    pub const BIGARRAY: u32 = 249;
     pub const FORWARD: u32 = 250;
     pub const STRING: u32 = 252;
     pub const DOUBLE: u32 = 253;
@@ -208,6 +209,7 @@ impl Value {
                 (tag::ARRAY, Some(Value::Float(_))) => tag::DOUBLE_ARRAY,
                 (tag::ARRAY, _) => 0,
                 (tag::RAISES, _) => tag::LAZY,
+                (tag::BIGARRAY, _) => tag::CUSTOM,
                 (tag, _) => tag,
             },
         })

@@ -103,6 +103,8 @@ pub enum Tag {
     Data(u8),
     /// A record whose fields are all declared `float`, which OCaml hashes as a float array.
     FloatRecord,
+    /// The library's record for a bigarray, compared and hashed by its elements.
+    Bigarray,
     /// `[name or methods; id; ...]`: an exception constructor or an object, compared and hashed by `id`.
     Object,
     /// `[thunk; value]`, where the thunk is 0 once the value is there.

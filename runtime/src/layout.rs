@@ -28,11 +28,13 @@ pub const MAX_LENGTH: usize = (1 << 31) - 1;
 pub const ARRAY_PACKING: u8 = u8::MAX;
 pub const MAX_ARITY: usize = u8::MAX as usize;
 
-/// The tags above those of constructors. They are OCaml's, except for the two boxes of integers.
+/// The tags above those of constructors. They are OCaml's, except for bigarrays and the two boxes of
+/// integers.
 pub mod tag {
     pub const LAZY: u8 = 246;
     pub const CLOSURE: u8 = 247;
     pub const OBJECT: u8 = 248;
+    pub const BIGARRAY: u8 = 249;
     pub const BOXED_WORD: u8 = 251;
     pub const STRING: u8 = 252;
     pub const BOXED_FLOAT: u8 = 253;

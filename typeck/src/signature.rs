@@ -193,6 +193,8 @@ pub enum Representation {
     Regular,
     /// Every field is declared a float.
     Float,
+    /// The library's record for a bigarray, which has the attribute `mlcc.bigarray`.
+    Bigarray,
     Unboxed,
     /// The record is the block of its constructor.
     Inline(Tag),

@@ -294,6 +294,7 @@ impl Compiler<'_> {
                 return self.deliver(to, values[0]);
             }
             Representation::Float => tag::ARRAY,
+            Representation::Bigarray => tag::BIGARRAY,
             Representation::Inline(Tag::Block(tag)) => tag,
             _ => 0,
         };

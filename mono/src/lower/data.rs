@@ -33,7 +33,7 @@ fn field_index(field: &Field) -> Option<u32> {
     match &field.representation {
         Representation::Unboxed | Representation::Inline(Tag::Unboxed) => None,
         Representation::Inline(tag) => Some(field.index + constructor_offset(tag)),
-        Representation::Regular | Representation::Float => Some(field.index),
+        Representation::Regular | Representation::Float | Representation::Bigarray => Some(field.index),
     }
 }
 
@@ -85,6 +85,7 @@ impl<'a> Mono<'a> {
         let tag = match fields[0].0.representation {
             Representation::Unboxed => return values[0],
             Representation::Float => ir::Tag::FloatRecord,
+            Representation::Bigarray => ir::Tag::Bigarray,
             Representation::Regular | Representation::Inline(_) => ir::Tag::Data(0),
         };
         self.out.alloc(Shape { tag, packing: 0, mutable: is_mutable(fields) }, &values)

@@ -23,7 +23,8 @@ pub struct BlockLayout {
 }
 
 impl Mono<'_> {
-    /// The layout of a tuple, record or variant, unless its constructors have types of their own.
+    /// The layout of a tuple, record or variant, unless its constructors have types of their own or it is
+    /// a bigarray.
     pub fn layout(&mut self, ty: Ty) -> Option<Layout> {
         let single = |constants, constructor: Option<&str>, fields| {
             let block = BlockLayout { constructor: constructor.map(Symbol::intern), fields, mutable: false };
@@ -40,6 +41,7 @@ impl Mono<'_> {
         let scope = self.enter_declaration(data.decl, data.scope, &args);
         let mut layout = Layout { constants: 0, blocks: Vec::new(), flat: false };
         match &data.decl.kind {
+            TypeKind::Record(_, Representation::Bigarray) => return None,
             TypeKind::Record(fields, representation) => {
                 layout.flat = *representation == Representation::Float;
                 layout.blocks.push(self.record_layout(None, fields, scope));

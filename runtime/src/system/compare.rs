@@ -55,10 +55,12 @@ fn shallow(left: Datum, right: Datum, total: bool) -> Step {
             None => UNORDERED,
         },
         (Datum::Object(a), Datum::Object(b)) if total && a == b => 0,
-        (Datum::Object(a), Datum::Object(b)) if a.header().tag() == b.header().tag() => return objects(a, b),
+        (Datum::Object(a), Datum::Object(b)) if a.header().tag() == b.header().tag() => {
+            return objects(a, b, total);
+        }
         _ => match rank(left).cmp(&rank(right)) {
             Ordering::Equal => match (left, right) {
-                (Datum::Object(a), Datum::Object(b)) => return objects(a, b),
+                (Datum::Object(a), Datum::Object(b)) => return objects(a, b, total),
                 (Datum::Word(_), _) => -1,
                 _ => 1,
             },
@@ -78,18 +80,28 @@ fn rank(datum: Datum) -> isize {
 }
 
 #[inline(always)]
-fn objects(a: Value, b: Value) -> Step {
+fn objects(a: Value, b: Value, total: bool) -> Step {
     let word = |object: Value, index| object.field(index).0 as isize;
     Step::Done(match a.header().tag() {
         tag::STRING => mlcc_bytes_compare(a, b).number(),
         tag::CLOSURE | tag::LAZY => FUNCTIONAL,
         tag::OBJECT => word(a, 1).cmp(&word(b, 1)) as isize,
+        tag::BIGARRAY => bigarrays(a, b, total),
         tag::NATIVE => word(a, 0).cmp(&word(b, 0)) as isize,
         _ => match a.header().length().cmp(&b.header().length()) {
             Ordering::Equal if a.header().length() > 0 => return Step::Fields(a, b),
             order => order as isize,
         },
     })
+}
+
+#[cold]
+fn bigarrays(a: Value, b: Value, total: bool) -> isize {
+    if b.header().tag() != tag::BIGARRAY {
+        return -1;
+    }
+    let order = a.window(&mut Default::default()).compare(&b.window(&mut Default::default()), total);
+    order.map_or(UNORDERED, |order| order as isize)
 }
 
 /// Whole words can be compared because strings are padded with zeros, the least byte.

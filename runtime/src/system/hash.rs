@@ -36,6 +36,11 @@ fn mix_float(state: u32, float: f64) -> u32 {
     mix(mix(state, bits as u32), (bits >> 32) as u32)
 }
 
+#[cold]
+fn bigarray(object: Value) -> u32 {
+    object.window(&mut Default::default()).hash(mix)
+}
+
 /// A last, partial word is read whole, because strings are padded with zeros.
 #[unsafe(no_mangle)]
 extern "C" fn mlcc_hash_bytes(state: u64, bytes: Value) -> u64 {
@@ -65,6 +70,7 @@ extern "C" fn mlcc_hash(meaningful: Value, total: Value, seed: Value, value: Val
                 tag::STRING => mlcc_hash_bytes(state.into(), object) as u32,
                 tag::OBJECT => mix(state, fold(object.field(1).number())),
                 tag::NATIVE => mix(state, fold(object.field(0).0 as isize)),
+                tag::BIGARRAY => mix(state, bigarray(object)),
                 tag::CLOSURE | tag::LAZY => mix(state, object.header().tag().into()),
                 _ if is_float_array(object) => {
                     let count = object.header().length().min(wanted as usize + 1);

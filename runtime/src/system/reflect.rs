@@ -14,7 +14,7 @@ const IMMEDIATE: isize = 1000;
 pub fn ocaml_tag(object: Value) -> isize {
     match object.header().tag() {
         tag::LAZY if is_forced(object) => FORWARD,
-        tag::BOXED_WORD => CUSTOM,
+        tag::BOXED_WORD | tag::BIGARRAY => CUSTOM,
         0 if is_float_array(object) => tag::FLOAT_ARRAY.into(),
         own => own.into(),
     }

@@ -3,6 +3,7 @@
 use super::memory::{read, slice};
 use super::program::descriptor;
 use crate::abi::YOUNG_END;
+use crate::bigarray::{MAX_DIMS, Window, field};
 use crate::layout::{FIELDS_OFFSET, FieldKind, Header, Layout, MixedLayout, tag};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,6 +60,16 @@ impl Value {
 
     pub fn bytes<'a>(self) -> &'a [u8] {
         slice(self.field_address(0), self.field_address(0) + self.header().length())
+    }
+
+    /// Of a bigarray, whose dimensions are copied to `room`.
+    pub fn window(self, room: &mut [usize; MAX_DIMS]) -> Window<'_> {
+        let dims = self.field(field::DIMS);
+        let room = &mut room[..dims.header().length().min(MAX_DIMS)];
+        room.iter_mut().enumerate().for_each(|(index, dim)| *dim = dims.field(index).count());
+        let [kind, layout, offset] =
+            [field::KIND, field::LAYOUT, field::OFFSET].map(|at| self.field(at).count());
+        Window { kind, layout, dims: room, data: self.field(field::DATA).bytes(), offset }
     }
 }
 

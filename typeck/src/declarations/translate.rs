@@ -88,6 +88,7 @@ impl Checker {
                 let fields = self.field_declarations(fields, Policy::Closed)?;
                 let representation = match () {
                     () if unboxed => Representation::Unboxed,
+                    () if has_attribute(&source.attributes, "mlcc.bigarray") => Representation::Bigarray,
                     () if fields.iter().all(|field| self.is_float(field.ty)) => Representation::Float,
                     () => Representation::Regular,
                 };
