@@ -112,7 +112,17 @@ fn skeleton(name: String, params: impl Iterator<Item = Kind>) -> (Function, Oper
     let (location, inline) = Default::default();
     let results = smallvec![Kind::Word];
     (
-        Function { name, location, inline, runs_once: false, takes_closure: true, results, vars, blocks },
+        Function {
+            name,
+            location,
+            inline,
+            runs_once: false,
+            refines: false,
+            takes_closure: true,
+            results,
+            vars,
+            blocks,
+        },
         operands,
     )
 }

@@ -3,6 +3,7 @@
 //! - every id refers to something, and nothing jumps to the entry;
 //! - each variable has one definition, which dominates its uses;
 //! - instructions, edges, calls and returns have operands of the right number and kinds;
+//! - no global is set in two places;
 //! - a tail call has no handler, and gives the results of its caller;
 //! - a function that has a closure gives one result and waits for at least one argument;
 //! - the cases of a switch increase, integers fit 63 bits, and static data holds only constants.
@@ -38,7 +39,22 @@ pub fn check(program: &Program) -> Outcome {
     }
     program.functions.iter().try_for_each(|(id, function)| {
         check_function(program, function).map_err(|fault| format!("{id}: {fault}\nfunction {id} {function}"))
-    })
+    })?;
+    check_globals(program)
+}
+
+fn check_globals(program: &Program) -> Outcome {
+    let mut is_set = vec![false; program.globals.len()];
+    for function in program.functions.values() {
+        let blocks = crate::reverse_postorder(function).into_iter().map(|block| &function.blocks[block]);
+        for instr in blocks.flat_map(|block| &block.instrs) {
+            if let Op::SetGlobal(global) = instr.op {
+                let again = std::mem::replace(&mut is_set[global.index()], true);
+                require!(!again, "{global} is set a second time in function {function}");
+            }
+        }
+    }
+    Ok(())
 }
 
 fn check_constant(program: &Program, operand: Operand) -> Outcome {
@@ -165,7 +181,7 @@ impl Checker<'_> {
                 check_closure(self.program, function)?;
                 (given.to_vec(), Some(Value))
             }
-            Op::Load { .. } | Op::Capture { .. } => (vec![Value], None),
+            Op::Load { .. } | Op::Discriminant | Op::Capture { .. } => (vec![Value], None),
             Op::IsClosureOf(_) => (vec![Value], Some(Int)),
             Op::Store { .. } => (vec![Value, last], None),
             Op::IsInt | Op::Tag | Op::Packing | Op::ArrayLength | Op::BytesLength => (vec![Value], Some(Int)),

@@ -29,6 +29,9 @@ pub enum Op {
         index: u32,
         mutable: bool,
     },
+    /// `block`: the first field of a polymorphic variant or of an exception. It tells what the others are,
+    /// so reading it does not show, as a `Load` does, that they can be read too.
+    Discriminant,
     /// `block value`, with no result. A `Value` needs the write barrier.
     Store {
         index: u32,

@@ -85,6 +85,7 @@ pub fn direct_call(exit: &Exit) -> Option<(FuncId, &Call)> {
 pub fn projection(op: Op) -> Option<u32> {
     match op {
         Op::Load { index, mutable: false } | Op::Capture { index, .. } => Some(index),
+        Op::Discriminant => Some(0),
         _ => None,
     }
 }
@@ -176,8 +177,8 @@ pub trait Edit {
     fn size(&self) -> usize;
     /// Whether a recursive call with these arguments goes down into data, and so most likely ends.
     fn descends(&self, origins: &Origins, args: &[Operand]) -> bool;
-    /// Whether every path from the start of a block soon reads a field of `var`, which shows that a read
-    /// there is safe. A failed bounds check does not count as a path.
+    /// Whether every path from the start of a block soon reads a field of `var`, which shows that all
+    /// its reads are safe there. A failed bounds check does not count as a path.
     fn anticipates(&self, origins: &Origins, block: BlockId, var: Var) -> bool;
 }
 
@@ -220,6 +221,7 @@ impl Edit for Function {
         let (blocks, vars) = (self.blocks.len(), self.vars.len());
         let shift = move |block: BlockId| BlockId::new(block.index() + blocks);
         let rename = |var: Var| Var::new(var.index() + vars);
+        self.refines |= other.refines;
         for &kind in other.vars.values() {
             self.vars.push(kind);
         }
@@ -329,16 +331,22 @@ impl Edit for Function {
     }
 
     fn anticipates(&self, origins: &Origins, block: BlockId, var: Var) -> bool {
-        let mut work = vec![(block, var)];
+        let (mut work, mut is_read) = (vec![(block, var)], false);
         let mut seen = work.clone();
         while let Some((id, var)) = work.pop() {
             let block = &self.blocks[id];
-            if block.instrs.iter().any(|instr| projection(instr.op).is_some() && instr.args[0] == var.into())
-            {
-                continue;
+            let reads = |instr: &&Instr| projection(instr.op).is_some() && instr.args[0] == var.into();
+            match block.instrs.iter().find(reads) {
+                Some(Instr { op: Op::Discriminant, .. }) => return false,
+                Some(_) => {
+                    is_read = true;
+                    continue;
+                }
+                None => {}
             }
             let mut next = Vec::new();
             match &block.exit {
+                Exit::Branch { .. } | Exit::Switch { .. } if self.refines => return false,
                 Exit::Branch { test, yes, .. }
                     if self
                         .definition(origins, *test)
@@ -353,20 +361,17 @@ impl Edit for Function {
                 Exit::Call(call) => next.extend(call.next.iter().map(|edge| (edge.block, var))),
                 exit => exit.for_each_edge(|edge| next.push((edge.block, var))),
             }
-            if next.is_empty() || seen.len() > 60 {
+            if next.is_empty() {
                 return false;
             }
             next.retain(|step| !seen.contains(step));
             seen.extend(&next);
             work.extend(next);
+            if seen.len() > 60 {
+                return false;
+            }
         }
-        seen.len() <= 60
-            && seen.iter().any(|&(id, var)| {
-                self.blocks[id]
-                    .instrs
-                    .iter()
-                    .any(|instr| projection(instr.op).is_some() && instr.args[0] == var.into())
-            })
+        is_read
     }
 }
 

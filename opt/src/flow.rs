@@ -66,6 +66,7 @@ pub fn run(context: &mut Context) {
     for &id in &context.live {
         flow.function(id, &mut sites);
     }
+    flow.merge_punned_parts();
     let plans: Vec<_> =
         sites.into_iter().filter_map(|(id, block, node)| Some((id, block, flow.plan(id, node)?))).collect();
     let mut changed = SecondaryMap::<FuncId, bool>::new();
@@ -106,6 +107,27 @@ impl Flow<'_, '_> {
         let size: usize = class.targets.iter().map(|&target| notes[target].summary.size).sum();
         let hot = !notes[caller].rare || notes[caller].summary.has_loop;
         (certain || hot && size <= MAX_GUARDED_SIZE).then(|| (class.targets.clone(), !class.partial))
+    }
+
+    /// An object that has both elements and fields has been cast, and any of them may be any other.
+    fn merge_punned_parts(&mut self) {
+        let mut merged = true;
+        while std::mem::take(&mut merged) {
+            for node in 0..self.classes.len() {
+                let parts = &self.classes[node].parts;
+                let Some(&(_, element)) = parts.iter().find(|entry| entry.0 == Part::Element) else {
+                    continue;
+                };
+                for (part, inner) in parts.clone() {
+                    if matches!(part, Part::Field(_))
+                        && self.partition.find(inner) != self.partition.find(element)
+                    {
+                        self.unify(element, inner);
+                        merged = true;
+                    }
+                }
+            }
+        }
     }
 
     fn fresh(&mut self) -> Node {
@@ -258,6 +280,7 @@ impl Flow<'_, '_> {
             Op::Alloc(_) | Op::Placeholder | Op::Closure(_) | Op::ArrayOf(_) => {
                 self.make(id, result, instr.op, args)
             }
+            Op::Discriminant => self.link_part(id, result, args[0], Part::Field(0)),
             Op::Load { index, .. } => self.link_part(id, result, args[0], Part::Field(index)),
             Op::Store { index } => self.link_part(id, args[1], args[0], Part::Field(index)),
             Op::Capture { function, index } => {

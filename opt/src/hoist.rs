@@ -59,15 +59,9 @@ pub fn run(function: &mut Function) -> bool {
             let mut writes = writes(hoister.function, body);
             writes.everything |= body.iter().any(calls);
             let regular: Vec<_> = body.iter().copied().filter(|&block| always(block)).collect();
-            let others = body
-                .iter()
-                .filter(|&&block| !always(block))
-                .flat_map(|&block| &hoister.function.blocks[block].instrs);
-            let mut tests = others.filter(|instr| {
-                matches!(instr.op, Op::IsInt | Op::Tag | Op::IsClosureOf(_) | Op::IntTest(Test::Equal))
-            });
-            let forms_known = !tests.any(|test| hoister.tests_form(header, test));
-            hoister.hoist(header, cfg.predecessors(header)[0], &regular, &writes, forms_known);
+            let telling = telling_blocks(hoister.function, body);
+            let forms_known = telling.iter().all(|&block| always(block));
+            hoister.hoist(header, cfg.predecessors(header)[0], &regular, &writes, &telling, forms_known);
         }
     }
     hoister.changed
@@ -84,6 +78,27 @@ fn writes(function: &Function, body: &[BlockId]) -> Writes {
         }
     }
     writes
+}
+
+/// The blocks of a loop whose branch may be what shows that an invariant object can be read. That is any
+/// branch, but a bounds check, on a value that does not depend on the turn.
+fn telling_blocks(function: &Function, body: &[BlockId]) -> FxHashSet<BlockId> {
+    let (mut silent, mut telling) = (FxHashSet::default(), FxHashSet::default());
+    for &id in body {
+        let block = &function.blocks[id];
+        silent.extend(block.params.iter().map(|&param| Operand::Var(param)));
+        for instr in &block.instrs {
+            if instr.op == Op::IntTest(Test::Below) || instr.args.iter().any(|arg| silent.contains(arg)) {
+                silent.extend(instr.result.map(Operand::Var));
+            }
+        }
+        if let Exit::Branch { test: value, .. } | Exit::Switch { on: value, .. } = block.exit
+            && (function.refines || !silent.contains(&value))
+        {
+            telling.insert(id);
+        }
+    }
+    telling
 }
 
 impl Hoister<'_> {
@@ -121,6 +136,7 @@ impl Hoister<'_> {
         mut preheader: BlockId,
         regular: &[BlockId],
         writes: &Writes,
+        telling: &FxHashSet<BlockId>,
         mut forms_known: bool,
     ) {
         // Nothing has happened in this turn that an earlier failure would undo, but failures with this exception.
@@ -187,13 +203,8 @@ impl Hoister<'_> {
                 continue;
             }
             indices_known = false;
-            forms_known &= !self.tests_form(header, &test);
+            forms_known &= !telling.contains(&id);
         }
-    }
-
-    /// Whether a test may be what tells an invariant object's constructor.
-    fn tests_form(&self, header: BlockId, test: &Instr) -> bool {
-        test.op != Op::IntTest(Test::Below) && test.args.iter().all(|&arg| self.is_invariant(header, arg))
     }
 
     /// Repeats a check before the loop, where the simplifier will see that it decides the one inside. Gives the

@@ -77,7 +77,7 @@ fn essence(op: Op) -> Op {
 
 fn hash(function: &Function, id: FuncId) -> u64 {
     let mut hasher = FxHasher::default();
-    (function.takes_closure, &function.results).hash(&mut hasher);
+    (function.takes_closure, function.refines, &function.results).hash(&mut hasher);
     function.vars.values().for_each(|kind| kind.hash(&mut hasher));
     for block in function.blocks.values() {
         block.instrs.iter().for_each(|instr| (essence(instr.op), &instr.args).hash(&mut hasher));
@@ -110,7 +110,7 @@ fn same(functions: &cranelift_entity::PrimaryMap<FuncId, Function>, first: FuncI
             && a.instrs.iter().zip(&b.instrs).all(same_instr)
             && same_exit(&a.exit, &b.exit)
     };
-    (a.takes_closure, &a.results, &a.vars, a.blocks.len())
-        == (b.takes_closure, &b.results, &b.vars, b.blocks.len())
+    (a.takes_closure, a.refines, &a.results, &a.vars, a.blocks.len())
+        == (b.takes_closure, b.refines, &b.results, &b.vars, b.blocks.len())
         && a.blocks.values().zip(b.blocks.values()).all(same_block)
 }

@@ -301,14 +301,17 @@ impl Survey {
         self.forwards
             .iter()
             .for_each(|&(user, source, shared)| users.entry(source).or_default().push((user, shared)));
-        let mut work: Vec<Slot> = self.forwards.iter().rev().map(|forward| forward.1).collect();
+        let mut queued = FxHashSet::default();
+        let sources = self.forwards.iter().rev().map(|forward| forward.1);
+        let mut work: Vec<Slot> = sources.filter(|&source| queued.insert(source)).collect();
         while let Some(source) = work.pop() {
+            queued.remove(&source);
             let Some(given) = self.yields.get(&source).cloned() else { continue };
             for &(user, shared) in users.get(&source).into_iter().flatten() {
                 let yields = self.yields.entry(user).or_default();
                 let before = yields.clone();
                 yields.absorb(&given, shared);
-                work.extend((*yields != before).then_some(user));
+                work.extend((*yields != before && queued.insert(user)).then_some(user));
             }
         }
     }

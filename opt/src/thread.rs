@@ -32,6 +32,8 @@ pub fn run(context: &mut Context, function: &mut Function, budget: &mut usize) -
             && function.is_join(&cfg, id)
             && !cfg.has_back_edge(id)
             && block.instrs.iter().map(cost).sum::<usize>() <= MAX_COST
+            // A global has one writer, whose value its readers are given.
+            && !block.instrs.iter().any(|instr| matches!(instr.op, Op::SetGlobal(_)))
     };
     let joins: Vec<_> = cfg.order.iter().copied().filter(is_candidate).collect();
     if joins.is_empty() {
@@ -127,7 +129,7 @@ impl Paths<'_, '_> {
             }
             (Op::IntTest(Test::Equal), &[a, b], _) if a == b => Some(Operand::Int(1)),
             (Op::IntTest(Test::Equal), &[a, b], Some(_)) if self.differ(a, b) => Some(Operand::Int(0)),
-            (Op::Load { .. }, _, Some((Op::Alloc(shape), fields))) if !shape.mutable => {
+            (Op::Load { .. } | Op::Discriminant, _, Some((Op::Alloc(shape), fields))) if !shape.mutable => {
                 fields.get(projection(op)? as usize).copied()
             }
             _ => evaluate(op, args),

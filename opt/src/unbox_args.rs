@@ -13,14 +13,14 @@ const INT_REGISTERS: usize = 6;
 const FLOAT_REGISTERS: usize = 8;
 
 /// What the direct calls pass for one parameter.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 struct Passed {
     /// Whether some call makes the object just for this.
     fresh: bool,
     /// Whether some call passes an object that it cannot see into.
     unknown: bool,
-    /// The fewest fields of the others.
-    fields: Option<usize>,
+    /// The kinds of the first fields of the others, as far as they all agree.
+    fields: Option<Vec<Kind>>,
 }
 
 /// The reads of one parameter, by increasing index.
@@ -58,7 +58,10 @@ fn survey(context: &Context) -> FxHashMap<(FuncId, usize), Passed> {
                 match fresh.or(context.static_object(arg)).filter(|made| constructs(made.0)) {
                     Some((_, fields)) => {
                         passed.fresh |= fresh.is_some();
-                        passed.fields = Some(passed.fields.unwrap_or(usize::MAX).min(fields.len()));
+                        let kinds = || fields.iter().map(|&field| function.kind(field));
+                        let common = passed.fields.get_or_insert_with(|| kinds().collect());
+                        common
+                            .truncate(kinds().zip(&*common).take_while(|(a, b)| a.agrees_with(**b)).count());
                     }
                     None => passed.unknown = true,
                 }
@@ -98,9 +101,10 @@ fn plan(context: &Context, id: FuncId, passed: &FxHashMap<(FuncId, usize), Passe
         let passed = passed.get(&(id, index)).filter(|passed| passed.fresh)?;
         let reads = reads(function, id, &order, index)?;
         let is_own = function.takes_closure && index == function.arity();
-        let in_range = passed
-            .fields
-            .is_some_and(|count| reads.iter().all(|read| projection(read.0) < Some(count as u32)));
+        let common = passed.fields.as_ref()?;
+        let in_range = reads.iter().all(|&(op, kind)| {
+            projection(op).and_then(|at| common.get(at as usize)).is_some_and(|field| field.agrees_with(kind))
+        });
         let all_known = !passed.unknown && notes.closures == 0;
         let safe = is_own
             || all_known

@@ -80,6 +80,7 @@ impl Builder {
             location: self.at.location,
             inline: Inline::Default,
             runs_once: false,
+            refines: false,
             takes_closure: false,
             results: smallvec![result],
             vars: PrimaryMap::new(),

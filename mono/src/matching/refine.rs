@@ -185,6 +185,7 @@ impl<'a> Mono<'a> {
         if !matches!(head, Head::Free(_)) && self.tys.clash(known, claimed, CLASH_DEPTH, self.boxed()) {
             return None;
         }
+        self.out.current().refines |= known != claimed;
         let informative = match head {
             Head::Node(_) => true,
             Head::Concrete(_) => known == Ty::OPAQUE || known == Ty::WORD,

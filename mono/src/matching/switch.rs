@@ -184,7 +184,7 @@ impl<'a> Mono<'a> {
                 self.out.switch(value, immediates, Some(default));
                 if let Some(pointer) = pointer {
                     self.out.switch_to(pointer);
-                    let hash = self.out.load(value, 0, Kind::Int);
+                    let hash = self.out.emit(Op::Discriminant, &[value], Kind::Int);
                     self.out.switch(hash, blocks, Some(default));
                 }
             }
@@ -320,7 +320,11 @@ impl<'a> Mono<'a> {
             let next = self.out.block(&[]);
             if let Some((Tag::Extension(path), constant)) = constructor(&run[0]) {
                 let expected = self.extension(path, run[0].row.scope);
-                let found = if constant { step.value } else { self.out.load(step.value, 0, Kind::Value) };
+                let found = if constant {
+                    step.value
+                } else {
+                    self.out.emit(Op::Discriminant, &[step.value], Kind::Value)
+                };
                 let same = self.out.test(Comparison::Equal, found, expected);
                 self.out.require(same, next);
             }

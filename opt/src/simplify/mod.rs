@@ -83,6 +83,7 @@ impl Simplifier<'_, '_> {
         handler: Option<Target>,
     ) {
         let (values, joins, function) = (self.values.len(), self.joins.len(), &template.function);
+        self.out.function.refines |= function.refines;
         self.values.resize(values + function.vars.len(), Operand::Int(0));
         self.joins.resize_with(joins + function.blocks.len(), Join::default);
         self.frames.push(Frame {
