@@ -111,6 +111,7 @@ impl<'a> Mono<'a> {
         }
         self.check_guesses();
         self.check_casts();
+        self.check_bundles();
         self.check_plain_calls();
         if let Some(stop) = self.stop.take() {
             return Err(stop);

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use mlcc_frontend::{Diagnostic, SourceMap};
-use rustc_hash::FxHashMap;
+use mlcc_frontend::{Diagnostic, SourceMap, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::env::Env;
 use crate::infer::Inference;
@@ -39,6 +39,8 @@ pub(crate) struct Checker {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// See [`crate::tree::Program::newtypes`].
     pub(crate) newtypes: FxHashMap<Ident, TypeId>,
+    /// See [`crate::tree::Program::coerced_members`].
+    pub(crate) coerced_members: FxHashSet<Symbol>,
     /// The level of new type variables.
     pub(crate) level: Level,
     /// The warnings that are on here.
@@ -67,6 +69,7 @@ impl Checker {
             options,
             diagnostics: Vec::new(),
             newtypes: FxHashMap::default(),
+            coerced_members: FxHashSet::default(),
             level: TOP_LEVEL,
             unifier: Unifier::default(),
             inference: Inference::default(),

@@ -12,7 +12,7 @@
 use std::rc::Rc;
 
 use mlcc_frontend::{Span, Symbol};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::path::{Ident, Path};
 use crate::primitive::Primitive;
@@ -27,6 +27,8 @@ pub struct Program<'a> {
     pub units: &'a [Rc<Unit>],
     /// For each `(type a)`, the type that stands for `a` outside its scope.
     pub newtypes: &'a FxHashMap<Ident, TypeId>,
+    /// The members of first-class modules that a coercion may give less general types.
+    pub coerced_members: &'a FxHashSet<Symbol>,
 }
 
 /// A compilation unit. One that has only an interface appears with the types that it declares.

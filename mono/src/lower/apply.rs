@@ -173,8 +173,13 @@ impl<'a> Mono<'a> {
         dest: Option<Dest>,
     ) -> Operand {
         let (params, result) = self.external_types(external, usage);
-        if external.primitive == Primitive::Identity {
-            self.note_cast(params[0], result);
+        match (&external.primitive, params.first()) {
+            (Primitive::Identity, Some(&from)) => self.note_cast(from, result),
+            (Primitive::Same | Primitive::NotSame, Some(&ty)) if !self.scopes[ty.1].library => {
+                self.note_identity_test(ty)
+            }
+            (Primitive::IsInt | Primitive::ObjTag, Some(&ty)) => self.note_identity_test(ty),
+            _ => {}
         }
         let result = self.ty(result.0, result.1);
         let args: Vec<(Operand, Ty)> =

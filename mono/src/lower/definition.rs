@@ -7,7 +7,7 @@ use mlcc_typeck::types::TypeId;
 use rustc_hash::FxHashMap;
 
 use super::Lambda;
-use super::effects::is_simple_value;
+use super::effects::{is_simple_value, is_unrepeatable};
 use crate::context::Mono;
 use crate::emit::{Hole, Known};
 use crate::matching::{Binder, Sharing, binders};
@@ -114,6 +114,11 @@ impl<'a> Mono<'a> {
         let on_demand = self.scopes[scope].library && self.scopes[scope].top && !binders.is_empty();
         if !on_demand && (!polymorphic || generality.expansive) {
             return self.evaluate_binding(binding, scope);
+        }
+        if !on_demand && is_unrepeatable(binding) {
+            self.mark(binding.span, scope);
+            let (value, sharing) = (self.typed_expr(expr, scope), Sharing::Over(&generality.variables));
+            return self.destructure(value, pattern, pattern.span, scope, Some(sharing));
         }
         let variables = if generality.expansive { &[] } else { generality.variables.as_slice() };
         let has_effects = !variables.is_empty() && !is_simple_value(expr);

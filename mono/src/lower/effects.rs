@@ -1,15 +1,19 @@
 //! Effects inside a polymorphic value, as in `let f = (print_string "once"; fun x -> x)`.
 //!
 //! The value is built once for each instance, but each effect runs in only one of them: the first to reach
-//! it keeps the result in a cell, where the others find it.
+//! it keeps the result in a cell, where the others find it. A value for which that is not enough is built
+//! only once.
 
 use mlcc_ir::{Kind, Operand, Shape, Tag};
 use mlcc_typeck::tree::{
-    Argument, Bindings, Expr, ExprKind, FieldValue, Item, ItemKind, ModuleExpr, ModuleKind,
+    Argument, Binding, Bindings, Expr, ExprKind, FieldValue, Item, ItemKind, ModuleExpr, ModuleKind, Pattern,
+    PatternKind,
 };
 
 use crate::context::Mono;
 use crate::emit::{Dest, zero};
+use crate::matching::for_each_part;
+use crate::primitives::is_suspended;
 use crate::scope::{Place, ScopeId};
 
 /// Whether evaluating it only allocates.
@@ -29,26 +33,37 @@ pub fn is_simple_value(expr: &Expr) -> bool {
     }
 }
 
-/// The parts of a nonexpansive expression that may have an effect or see one, each with whether its value
-/// is used.
+/// Whether a nonexpansive binding makes something with an identity, or matches what may change, so that
+/// two evaluations of it could be told apart.
+pub fn is_unrepeatable(binding: &Binding) -> bool {
+    let mut effects = Effects::default();
+    effects.binding(binding);
+    effects.unrepeatable
+}
+
 #[derive(Default)]
-struct Effects<'a>(Vec<(&'a Expr, bool)>);
+struct Effects<'a> {
+    /// The parts of a nonexpansive expression that may have an effect or see one, each with whether its
+    /// value is used.
+    parts: Vec<(&'a Expr, bool)>,
+    unrepeatable: bool,
+}
 
 impl<'a> Effects<'a> {
     fn expr(&mut self, expr: &'a Expr) {
         match &expr.kind {
             ExprKind::Sequence(steps) => {
                 if let Some((last, effects)) = steps.split_last() {
-                    self.0.extend(effects.iter().map(|effect| (effect, false)));
+                    self.parts.extend(effects.iter().map(|effect| (effect, false)));
                     self.expr(last);
                 }
             }
             ExprKind::If(test, yes, no) => {
-                self.0.push((test, true));
+                self.parts.push((test, true));
                 [yes].into_iter().chain(no).for_each(|branch| self.expr(branch));
             }
             ExprKind::Field(record, field) if field.mutable => {
-                self.0.push((expr, true));
+                self.parts.push((expr, true));
                 self.expr(record);
             }
             ExprKind::Let(bindings, body) => {
@@ -61,6 +76,7 @@ impl<'a> Effects<'a> {
             }
             ExprKind::Match(matching) => {
                 self.expr(&matching.scrutinee);
+                matching.cases.iter().for_each(|case| self.pattern(&case.pattern));
                 matching
                     .cases
                     .iter()
@@ -77,7 +93,8 @@ impl<'a> Effects<'a> {
             }
             ExprKind::Record { fields, base } => {
                 base.iter().for_each(|base| self.expr(base));
-                for (_, value) in fields {
+                for (field, value) in fields {
+                    self.unrepeatable |= field.mutable;
                     if let FieldValue::Given(stored) = value {
                         self.expr(&stored.expr);
                     }
@@ -88,21 +105,35 @@ impl<'a> Effects<'a> {
             }
             ExprKind::Variant(_, Some(inner))
             | ExprKind::Field(inner, _)
-            | ExprKind::Lazy(inner)
             | ExprKind::Assert(inner)
             | ExprKind::Coerce(inner) => self.expr(inner),
+            ExprKind::Lazy(inner) => self.unrepeatable |= is_suspended(inner),
+            ExprKind::Object(_) => self.unrepeatable = true,
             ExprKind::Pack(module, _) => self.module(module),
             _ => {}
         }
     }
 
     fn bindings(&mut self, bindings: &'a Bindings) {
-        bindings.bindings.iter().for_each(|binding| self.expr(&binding.expr));
+        bindings.bindings.iter().for_each(|binding| self.binding(binding));
+    }
+
+    fn binding(&mut self, binding: &'a Binding) {
+        self.expr(&binding.expr);
+        self.pattern(&binding.pattern);
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) {
+        self.unrepeatable |= matches!(&pattern.kind, PatternKind::Array(parts) if !parts.is_empty());
+        for_each_part(pattern, |part, field| {
+            self.unrepeatable |= field.is_some_and(|field| field.mutable);
+            self.pattern(part);
+        });
     }
 
     fn item(&mut self, item: &'a Item) {
         match &item.kind {
-            ItemKind::Eval(effect) => self.0.push((effect, false)),
+            ItemKind::Eval(effect) => self.parts.push((effect, false)),
             ItemKind::Let(bindings) => self.bindings(bindings),
             ItemKind::Module(_, module) | ItemKind::Include { module, .. } => self.module(module),
             ItemKind::RecModules(modules) => modules.iter().for_each(|module| self.module(&module.body)),
@@ -124,7 +155,7 @@ impl<'a> Mono<'a> {
     pub(super) fn share_effects(&mut self, expr: &'a Expr, scope: ScopeId) {
         let mut effects = Effects::default();
         effects.expr(expr);
-        for (effect, used) in effects.0 {
+        for (effect, used) in effects.parts {
             if self.cell_of(effect, scope).is_none() {
                 let kind = if used { self.effect_kind(effect, scope) } else { Kind::Int };
                 let cell = self.out.alloc(Shape::mutable(Tag::Data(0)), &[Operand::Int(0), zero(kind)]);

@@ -204,6 +204,11 @@ impl<'a> Mono<'a> {
     ) -> Size {
         let mut kinds = match (&fields[0].0.representation, &fields[0].1) {
             (Representation::Unboxed | Representation::Inline(Tag::Unboxed), FieldValue::Given(stored)) => {
+                let field = &fields[0].0;
+                if self.is_polytype(field.ty) {
+                    let reason = "a `let rec` defines an unboxed record with a polymorphic field";
+                    self.keep_bare(field.name, Source(field.ty, scope), reason);
+                }
                 return self.size_of(&stored.expr, lets, scope);
             }
             (Representation::Inline(tag), _) => vec![Kind::Value; constructor_offset(tag) as usize],

@@ -8,10 +8,12 @@ use std::rc::Rc;
 use mlcc_frontend::Span;
 use mlcc_ir::{BlockId, Kind, Operand};
 use mlcc_typeck::path::Ident;
+use mlcc_typeck::signature::Field;
 use mlcc_typeck::tree::{Case, Expr, ExprKind, Match, Pattern, PatternKind};
 use mlcc_typeck::types::TypeId;
 use rustc_hash::FxHashMap;
 
+use super::for_each_part;
 use super::refine::Fact;
 use super::tree::{Occurrence, Row};
 use super::{Binder, binders, refines};
@@ -86,6 +88,7 @@ impl<'a> Mono<'a> {
         let mut ordered = false;
         let arm = |(pattern, guard)| {
             ordered |= refines(pattern);
+            self.reconcile_alternatives(pattern, scope);
             Arm { binders: binders(pattern).into(), guard }
         };
         let arms: Vec<_> = arms.map(arm).collect();
@@ -93,6 +96,29 @@ impl<'a> Mono<'a> {
         let (leaves, occurrences) = Default::default();
         self.matches.0.push(State { arms, then, scope, sharing: None, leaves, occurrences, ordered, copies });
         MatchId(self.matches.0.len() - 1)
+    }
+
+    /// The sides of an or-pattern may bind one variable to a polymorphic field and to something else.
+    fn reconcile_alternatives(&mut self, pattern: &'a Pattern, scope: ScopeId) {
+        let (mut pending, mut bound) = (vec![(pattern, None)], Vec::new());
+        while let Some((pattern, field)) = pending.pop() {
+            let field = field.filter(|field: &&Field| self.is_polytype(field.ty));
+            if let PatternKind::Var(ident) | PatternKind::Alias(_, ident) = pattern.kind {
+                bound.push((ident, field));
+            }
+            let is_alias = matches!(pattern.kind, PatternKind::Alias(..));
+            for_each_part(pattern, |part, inner| pending.push((part, if is_alias { field } else { inner })));
+        }
+        for &(ident, field) in &bound {
+            if let Some(field) = field
+                && bound
+                    .iter()
+                    .any(|&(other, its)| other == ident && its.is_none_or(|its| its.name != field.name))
+            {
+                let reason = "an or-pattern binds a variable to unlike polymorphic fields";
+                self.keep_bare(field.name, Source(field.ty, scope), reason);
+            }
+        }
     }
 
     fn match_of_cases(&mut self, cases: &'a [Case], scope: ScopeId, dest: Dest) -> MatchId {
@@ -260,6 +286,9 @@ impl<'a> Mono<'a> {
                 Value::Bundle(place, field.name, Source(field.ty, scope))
             }
             (_, Some(Sharing::Relaxed)) => Value::Relaxed(place),
+            (_, Some(Sharing::Over(variables))) if !self.can_receive(Source(binder.ty, scope), variables) => {
+                Value::Relaxed(place)
+            }
             (_, Some(Sharing::Over(variables))) => {
                 Value::Shared(place, Scheme { variables, ty: Source(binder.ty, scope) })
             }

@@ -8,5 +8,5 @@ mod switch;
 mod tree;
 
 pub use arms::{Matches, Sharing};
-pub use binders::{Binder, binders, refines};
+pub use binders::{Binder, binders, for_each_part, refines};
 pub use packing::{Guesses, Packing, PackingKey, Packings};

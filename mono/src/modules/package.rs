@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use mlcc_frontend::Symbol;
 use mlcc_ir::{Kind, Operand, Shape};
-use mlcc_typeck::signature::{Declaration, Functor, ModuleType, SignatureItem, TypeDecl};
+use mlcc_typeck::signature::{Declaration, Functor, ModuleType, SignatureItem, TypeDecl, ValueKind};
 use mlcc_typeck::tree::Namespace;
 
 use super::{Components, Module, ModuleId};
@@ -119,6 +119,12 @@ impl<'a> Mono<'a> {
             let entity = namespace(item).and_then(|namespace| self.component(module, namespace, name));
             match (&item.kind, entity) {
                 (Declaration::Value(declared), _) => {
+                    // OCaml gives an external no field, so a coercion may drop it.
+                    let is_coerced =
+                        |item: &SignatureItem| self.program.coerced_members.contains(&item.ident.name);
+                    if matches!(declared.kind, ValueKind::External(_)) && items.iter().any(is_coerced) {
+                        self.unsupported("coercing a first-class module whose type has an `external`");
+                    }
                     let value = self.expect_value(entity, &name);
                     let maker = move |mono: &mut Self, usage| mono.use_value(value, Some(usage));
                     into.fields.push(self.pack_value(name, Source(declared.ty, scope), maker));

@@ -34,6 +34,23 @@ fn only_functions(bindings: &Bindings) -> bool {
     bindings.bindings.iter().all(|binding| matches!(binding.expr.kind, ExprKind::Function(_)))
 }
 
+/// How many of its `total` arguments a class takes before it has something to evaluate.
+fn stage_length(mut expr: &ClassExpr, total: usize) -> usize {
+    let mut count = 0;
+    loop {
+        expr = match &expr.kind {
+            ClassKind::Function(_, inner) => {
+                count += 1;
+                inner
+            }
+            ClassKind::Let(bindings, inner) if count == 0 || only_functions(bindings) => inner,
+            ClassKind::LetItem(_, inner) if count == 0 => inner,
+            ClassKind::Let(..) | ClassKind::LetItem(..) => return count.min(total),
+            _ => return total,
+        };
+    }
+}
+
 impl<'a> Mono<'a> {
     /// The `let`s that a class starts with run now, once.
     pub fn define_classes(&mut self, classes: &'a [Class], scope: ScopeId) {
@@ -73,14 +90,87 @@ impl<'a> Mono<'a> {
     /// The function behind `new`. For a class without arguments it takes `()`.
     pub fn declare_constructor(&mut self, name: String, class: &'a Class, scope: ScopeId) -> Known {
         let params = self.class_params(class, scope);
-        self.out.declare(name, if params.is_empty() { &[Kind::Int] } else { &params }, Kind::Value)
+        let params = &params[..stage_length(&class.body, params.len())];
+        self.out.declare(name, if params.is_empty() { &[Kind::Int] } else { params }, Kind::Value)
     }
 
     pub fn constructor_body(&mut self, class: &'a Class, args: Vec<Operand>, scope: ScopeId) {
-        let mut expansion = self.expansion();
-        self.expand(&class.body, args.into(), true, scope, &mut expansion);
-        let object = self.create(expansion);
-        self.out.give(object, Dest::Return);
+        let params = self.class_params(class, scope);
+        let later = params.get(args.len()..).unwrap_or_default().to_vec();
+        self.constructor_stage(&class.body, args.into(), later, true, scope);
+    }
+
+    /// Takes the arguments up to a `let` that comes between parameters. `later` has the kinds of the others.
+    fn constructor_stage(
+        &mut self,
+        mut expr: &'a ClassExpr,
+        mut args: VecDeque<Operand>,
+        mut later: Vec<Kind>,
+        mut leading: bool,
+        scope: ScopeId,
+    ) {
+        let result = if later.is_empty() {
+            let mut expansion = self.expansion();
+            self.expand(expr, args, leading, scope, &mut expansion);
+            self.create(expansion)
+        } else {
+            while !(args.is_empty() && matches!(expr.kind, ClassKind::Function(..)))
+                && let Some(inner) = self.enter_binder(expr, &mut args, &mut leading, scope)
+            {
+                expr = inner;
+            }
+            let rest = later.split_off(stage_length(expr, later.len()));
+            self.lambda(&later, Kind::Value, move |mono, args| {
+                let scope = mono.scopes.child(scope);
+                mono.constructor_stage(expr, args.into(), rest, false, scope)
+            })
+        };
+        self.out.give(result, Dest::Return);
+    }
+
+    /// Binds what a parameter or a `let` defines, and gives the class under it.
+    fn enter_binder(
+        &mut self,
+        expr: &'a ClassExpr,
+        args: &mut VecDeque<Operand>,
+        leading: &mut bool,
+        scope: ScopeId,
+    ) -> Option<&'a ClassExpr> {
+        match &expr.kind {
+            ClassKind::Function(param, inner) => {
+                let value = self.with_default(param, args.pop_front().unwrap_or(Operand::Int(0)), scope);
+                self.destructure(value, &param.pattern, param.pattern.span, scope, None);
+                *leading = false;
+                Some(inner)
+            }
+            ClassKind::Let(bindings, inner) => {
+                // Functions are defined again, since they may mention the class's type variables.
+                if !*leading || only_functions(bindings) {
+                    self.bindings(bindings, scope);
+                } else {
+                    self.check_shared_bindings(bindings, scope);
+                }
+                Some(inner)
+            }
+            ClassKind::LetItem(item, inner) => {
+                if !*leading {
+                    self.item(item, scope, true, &mut Vec::new());
+                }
+                Some(inner)
+            }
+            _ => None,
+        }
+    }
+
+    /// What all the instances of a class share was built with its type variables at `Opaque`.
+    fn check_shared_bindings(&mut self, bindings: &Bindings, scope: ScopeId) {
+        for binding in &bindings.bindings {
+            for variable in self.variables_of(binding.pattern.ty) {
+                if self.kind_of(variable, scope).is_raw() {
+                    self.fall_back("a value that a class defines once is used at a raw kind");
+                }
+            }
+        }
     }
 
     /// The function behind `new`, for a use of this type.
@@ -131,7 +221,7 @@ impl<'a> Mono<'a> {
         &mut self,
         expr: &'a ClassExpr,
         mut args: VecDeque<Operand>,
-        leading: bool,
+        mut leading: bool,
         scope: ScopeId,
         into: &mut Expansion<'a>,
     ) {
@@ -143,10 +233,10 @@ impl<'a> Mono<'a> {
                     self.expand(&class.body, args, true, inside, into);
                 }
             }
-            ClassKind::Function(param, inner) => {
-                let value = self.with_default(param, args.pop_front().unwrap_or(Operand::Int(0)), scope);
-                self.destructure(value, &param.pattern, param.pattern.span, scope, None);
-                self.expand(inner, args, false, scope, into);
+            ClassKind::Function(..) | ClassKind::Let(..) | ClassKind::LetItem(..) => {
+                if let Some(inner) = self.enter_binder(expr, &mut args, &mut leading, scope) {
+                    self.expand(inner, args, leading, scope, into);
+                }
             }
             ClassKind::Apply(inner, given) => {
                 let fill = |slot: Result<Operand, Kind>| {
@@ -155,19 +245,6 @@ impl<'a> Mono<'a> {
                 let mut all: VecDeque<_> = self.slots(given, scope).into_iter().map(fill).collect();
                 all.extend(args);
                 self.expand(inner, all, false, scope, into);
-            }
-            ClassKind::Let(bindings, inner) => {
-                // Functions are defined again, since they may mention the class's type variables.
-                if !leading || only_functions(bindings) {
-                    self.bindings(bindings, scope);
-                }
-                self.expand(inner, args, leading, scope, into);
-            }
-            ClassKind::LetItem(item, inner) => {
-                if !leading {
-                    self.item(item, scope, true, &mut Vec::new());
-                }
-                self.expand(inner, args, leading, scope, into);
             }
             ClassKind::Constraint { class, variables, methods } => {
                 into.veils.push(self.veil(variables.clone(), methods));
@@ -215,8 +292,24 @@ impl<'a> Mono<'a> {
         BodyId(self.objects.bodies.len() - 1)
     }
 
+    /// An heir may choose the variables that only instance variables and private methods mention.
+    fn check_inherited_variables(&mut self, body: &ClassBody, scope: ScopeId) {
+        let stored = body.members.iter().filter_map(|member| match member {
+            Member::Variable { ty, .. } => Some(*ty),
+            _ => None,
+        });
+        for ty in stored.chain([body.pattern.ty]) {
+            if self.variables_of(ty).iter().any(|&variable| self.scopes.variable(scope, variable).is_none()) {
+                self.fall_back("an inherited class has a type variable that is not a parameter");
+            }
+        }
+    }
+
     fn expand_body(&mut self, body: &'a ClassBody, scope: ScopeId, into: &mut Expansion<'a>) {
         let (id, scope) = (self.add_body(into, None), self.scopes.child(scope));
+        if !into.veils.is_empty() {
+            self.check_inherited_variables(body, scope);
+        }
         for member in &body.members {
             match member {
                 Member::Inherit { class, ancestor, variables, methods } => {

@@ -32,6 +32,13 @@ enum Outline {
 pub struct Casts {
     hidden: Vec<Outline>,
     revealed: Vec<(Outline, Span)>,
+    /// Where the user's code casts something else to a raw number, which keeps only its bits.
+    forgery: Option<Span>,
+    /// Whether it casts a raw number to something else.
+    disguises_number: bool,
+    /// Whether it asks for the identity of a raw number, and of a value of unknown type.
+    identifies_number: bool,
+    identifies_unknown: bool,
 }
 
 impl Outline {
@@ -86,13 +93,29 @@ impl Mono<'_> {
         {
             self.unsupported("a cast between two of the library's types, whose layouts are not OCaml's,");
         }
+        let [known, claimed] = [from, to].map(|Source(ty, scope)| self.ty(ty, scope));
+        self.out.current().refines |= known != claimed && self.tys.kind(claimed) == Kind::Value;
         if self.boxed() {
             return;
+        }
+        let [was_raw, is_raw] = [known, claimed].map(|ty| self.kind(ty).is_raw());
+        if !self.scopes[from.1].library {
+            let casts = &mut self.generated.casts;
+            casts.forgery = casts.forgery.or((is_raw && !was_raw).then_some(self.origin));
+            casts.disguises_number |= was_raw && !is_raw;
         }
         let [from, to] = [from, to].map(|ty| self.outline(Meaning::Source(ty), DEPTH));
         if self.clash(&from, &to) {
             self.fall_back("a cast changes the kinds inside a value");
         }
+    }
+
+    /// For `==`, `Obj.is_int` and `Obj.tag`, which could recognise a dummy or a sentinel.
+    pub fn note_identity_test(&mut self, Source(ty, scope): Source) {
+        let ty = self.ty(ty, scope);
+        let is_raw = self.kind(ty).is_raw();
+        self.generated.casts.identifies_number |= is_raw;
+        self.generated.casts.identifies_unknown |= ty == Ty::OPAQUE;
     }
 
     /// The declaration of a record type of several fields that the library defines.
@@ -132,7 +155,10 @@ impl Mono<'_> {
                 a.kind() != b.kind() || self.clash(a, b) || self.clash(b, a)
             }
             (Outline::Function(a), Outline::Function(b)) => parts(self, a, b),
-            (Outline::Data(_, a, _), Outline::Data(_, b, _)) if from.same_root(to) => parts(self, a, b),
+            // Two types may have one name.
+            (Outline::Data(_, a, x), Outline::Data(_, b, y)) if from.same_root(to) => {
+                parts(self, a, b) || !Kind::all_agree(x, y) && (from.has_raw_field() || to.has_raw_field())
+            }
             (Outline::Data(_, a, x), Outline::Data(_, b, y)) => {
                 let inside = a.iter().chain(b).any(Outline::has_raw_field);
                 inside || (!Kind::all_agree(x, y) && (from.has_raw_field() || to.has_raw_field()))
@@ -145,11 +171,23 @@ impl Mono<'_> {
         }
     }
 
-    /// Any value that was hidden may be revealed at any type of the same root.
     pub fn check_casts(&mut self) {
+        let casts = &self.generated.casts;
+        if let Some(origin) = casts.forgery
+            && (casts.identifies_number || casts.disguises_number && casts.identifies_unknown)
+        {
+            self.origin = origin;
+            self.fall_back("a value that is cast to a number may be recognised again");
+        }
+        self.check_revealed();
+    }
+
+    /// Any value that was hidden may be revealed at any type of the same root. A type whose root was never
+    /// hidden may be a view of anything.
+    fn check_revealed(&mut self) {
         let mut checked = (0, 0);
         loop {
-            let Casts { hidden, revealed } = &self.generated.casts;
+            let Casts { hidden, revealed, .. } = &self.generated.casts;
             let (hidden, revealed) = (hidden.clone(), revealed.clone());
             if checked == (hidden.len(), revealed.len()) {
                 return;
@@ -157,7 +195,8 @@ impl Mono<'_> {
             checked = (hidden.len(), revealed.len());
             for (to, origin) in &revealed {
                 self.origin = *origin;
-                if hidden.iter().any(|from| from.same_root(to) && self.clash(from, to)) {
+                let is_view = !hidden.iter().any(|from| from.same_root(to));
+                if hidden.iter().any(|from| (is_view || from.same_root(to)) && self.clash(from, to)) {
                     return self.fall_back("a cast may change the kinds inside a value");
                 }
             }

@@ -1,6 +1,7 @@
 //! Lazy values: `[thunk; value]`, where the thunk is 0 once the value is there.
 
 use mlcc_ir::{Kind, Op, Operand, Shape, Tag};
+use mlcc_typeck::signature;
 use mlcc_typeck::tree::{Expr, ExprKind};
 
 use crate::context::Mono;
@@ -10,9 +11,19 @@ use crate::scope::ScopeId;
 const THUNK: u32 = 0;
 const VALUE: u32 = 1;
 
+/// Whether `lazy body` waits to be forced, which `Lazy.is_val` can tell.
+pub fn is_suspended(body: &Expr) -> bool {
+    match &body.kind {
+        ExprKind::Value(_) | ExprKind::Constant(_) | ExprKind::Function(_) => false,
+        ExprKind::Construct(used, _) => !matches!(used.constructor.tag, signature::Tag::Constant(_)),
+        ExprKind::Variant(_, argument) => argument.is_some(),
+        _ => true,
+    }
+}
+
 impl<'a> Mono<'a> {
     pub fn suspend(&mut self, body: &'a Expr, scope: ScopeId) -> Operand {
-        if let ExprKind::Value(_) | ExprKind::Constant(_) | ExprKind::Function(_) = body.kind {
+        if !is_suspended(body) {
             let value = self.typed_expr(body, scope);
             return self.forced_already(value);
         }

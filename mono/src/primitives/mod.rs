@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::context::Mono;
 use crate::emit::{Dest, Known};
 use crate::types::{DataId, Ty};
+pub use lazy::is_suspended;
 
 /// A value with its type.
 type Typed = (Operand, Ty);
@@ -123,7 +124,7 @@ impl Mono<'_> {
 
     /// Unboxed numbers have no address: they are the same if their bits are.
     fn same(&mut self, test: Test, (a, ty): Typed, b: Operand) -> Operand {
-        let kind = self.tys.kind(ty);
+        let kind = self.kind(ty);
         let [a, b] = [a, b].map(|operand| match (self.out.coerce(operand, kind), kind) {
             (float, Kind::Float) => self.unary(Unary::BitsOfFloat, float, Kind::Word),
             (other, _) => other,

@@ -4,6 +4,7 @@
 //! signature through which it is used, or spell out what that signature keeps abstract.
 
 use mlcc_typeck::predef::Predef;
+use mlcc_typeck::signature::Variance;
 use mlcc_typeck::types::{Type, TypeId};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -187,25 +188,61 @@ impl Mono<'_> {
             if !seen.insert(ty) {
                 continue;
             }
-            let start = pending.len();
             match types.view(ty) {
                 Type::Var(_) | Type::Univar(_) => variables.push(ty),
-                &Type::Arrow(_, a, b, _) => pending.extend([a, b]),
-                Type::Tuple(args) | Type::Constr(_, args) => pending.extend(args),
-                Type::Variant(row) => pending.extend(types.row(row).tags.iter().flat_map(|tag| tag.1.args())),
-                Type::Object(fields, _) => {
-                    pending.extend(types.methods(*fields).methods.iter().map(|m| m.ty))
-                }
-                Type::Poly(body, bound) => {
-                    seen.extend(bound.iter().map(|&variable| types.canonical(variable)));
-                    pending.push(*body);
-                }
-                Type::Package(package) => pending.extend(package.constraints.iter().map(|(_, ty)| ty)),
-                Type::Field(..) | Type::Nil => {}
+                Type::Poly(_, bound) => seen.extend(bound.iter().map(|&variable| types.canonical(variable))),
+                _ => {}
             }
-            pending[start..].reverse();
+            pending.extend(self.written_parts(ty).into_iter().rev());
         }
         variables
+    }
+
+    /// Whether a value of this type can be given values of one of the variables. If not, and they are
+    /// generalised, it holds none either.
+    pub fn can_receive(&mut self, Source(ty, scope): Source, variables: &[TypeId]) -> bool {
+        // `made` is whether a function may make the part. Any other array here is empty.
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![(ty, false, false)]);
+        while let Some((ty, given, made)) = pending.pop() {
+            let ty = self.types.canonical(ty);
+            if given && variables.iter().any(|&variable| self.types.canonical(variable) == ty) {
+                return true;
+            } else if !seen.insert((ty, given, made)) {
+                continue;
+            }
+            for (index, part) in self.written_parts(ty).into_iter().enumerate() {
+                let (takes, makes) = match self.types.view(ty) {
+                    Type::Arrow(..) => (index == 0, true),
+                    Type::Constr(path, _) if Predef::of(path).is_some() => {
+                        (made && path.last() == "array", false)
+                    }
+                    Type::Constr(path, _) => {
+                        let decl = self.declaration(path, scope);
+                        (decl.is_none_or(|decl| decl.variance[index].has(Variance::MAY_WEAK)), true)
+                    }
+                    Type::Tuple(_) | Type::Variant(_) => (false, false),
+                    other => (matches!(other, Type::Package(_)), true),
+                };
+                pending.push((part, given || takes, made || makes));
+            }
+        }
+        false
+    }
+
+    /// The types directly inside one, from left to right, less row variables.
+    pub(super) fn written_parts(&self, ty: TypeId) -> SmallVec<[TypeId; 4]> {
+        let types = self.types;
+        match types.view(ty) {
+            &Type::Arrow(_, a, b, _) => [a, b].into_iter().collect(),
+            Type::Tuple(args) | Type::Constr(_, args) => args.iter().copied().collect(),
+            Type::Variant(row) => types.row(row).tags.iter().flat_map(|tag| tag.1.args()).copied().collect(),
+            Type::Object(fields, _) => {
+                types.methods(*fields).methods.iter().map(|method| method.ty).collect()
+            }
+            &Type::Poly(body, _) => [body].into_iter().collect(),
+            Type::Package(package) => package.constraints.iter().map(|&(_, ty)| ty).collect(),
+            Type::Var(_) | Type::Univar(_) | Type::Field(..) | Type::Nil => SmallVec::new(),
+        }
     }
 
     /// The body of a declared type, and the variables that it quantifies, in order of first occurrence.

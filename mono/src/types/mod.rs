@@ -3,6 +3,7 @@
 mod data;
 mod evaluate;
 mod instantiate;
+mod spelling;
 mod table;
 
 pub use data::Layout;

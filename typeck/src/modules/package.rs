@@ -163,6 +163,13 @@ impl Checker {
         Ok((ModuleKind::Unpack(Box::new(expr), self.expand_module_type(&ty)), ty))
     }
 
+    pub(crate) fn note_coerced_package(&mut self, path: &Path) {
+        if let Ok(ty) = self.package_module_type(path, &[], Span::NONE) {
+            let members = self.runtime_items(&ty);
+            self.coerced_members.extend(members.into_iter().map(|(_, name)| name));
+        }
+    }
+
     /// Whether one package type may be coerced to another, which changes nothing at run time.
     pub(crate) fn package_subtype(
         &mut self,

@@ -146,7 +146,12 @@ impl Session {
 
     pub fn program(&self) -> Program<'_> {
         let c = &self.checker;
-        Program { types: &c.types, units: &c.units.linked, newtypes: &c.newtypes }
+        Program {
+            types: &c.types,
+            units: &c.units.linked,
+            newtypes: &c.newtypes,
+            coerced_members: &c.coerced_members,
+        }
     }
 
     /// The declarations of the predefined types.

@@ -159,7 +159,12 @@ impl Checker {
         }
         let included = self.same_module_type(&a.1.path, &b.1.path)
             || self.hypothetically(|c| {
-                pairs.iter().all(|&(x, y)| c.unify(x, y).is_ok()) && c.includes_package(a.1, b.1)
+                let included =
+                    pairs.iter().all(|&(x, y)| c.unify(x, y).is_ok()) && c.includes_package(a.1, b.1);
+                if included && !c.includes_package(b.1, a.1) {
+                    c.isolated(|c| c.note_coerced_package(&a.1.path));
+                }
+                included
             });
         pairs.into_iter().for_each(|(x, y)| self.oblige(x, y, out));
         if included { Ok(()) } else { fail(Reason::Clash) }
