@@ -38,7 +38,7 @@ impl Generator {
                 _ => items.push(self.print_something()),
             }
         }
-        items.push(if self.chance(65) { self.sweep() } else { self.aliasing() });
+        items.push(self.probe());
         // What the program's effects have left in its variables.
         let globals =
             self.scope.clone().into_iter().filter(|entry| entry.generics.is_empty() && entry.ty.is_data());

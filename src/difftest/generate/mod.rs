@@ -7,6 +7,7 @@
 mod control;
 mod definitions;
 mod expr;
+mod grammar;
 mod patterns;
 mod prelude;
 mod probes;

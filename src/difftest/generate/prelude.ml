@@ -94,6 +94,8 @@ let rec bump : type a. a rep -> a -> a = fun rep x ->
   | Each rep, items -> List.map (bump rep) items
   | Other, x -> x
 
+type 'a tree = Tip | Fork of 'a tree * 'a * 'a tree
+
 type 'a nest = Flat of 'a | Nest of ('a * 'a) nest
 
 let rec nest : 'a. int -> 'a -> 'a -> 'a nest = fun n a b -> if n land 3 = 0 then Flat a else Nest (nest (n - 1) (a, b) (b, a))

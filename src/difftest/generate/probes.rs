@@ -2,6 +2,7 @@
 //! particular operand, or two names for one place.
 
 use super::expr::{FLOATS, INT32S, INT64S, INTS, STRINGS};
+use super::grammar::GRAMMARS;
 use super::types::Ty;
 use super::{Code, Generator};
 
@@ -18,8 +19,23 @@ impl Holder {
 }
 
 impl Generator {
+    pub fn probe(&mut self) -> Code {
+        match self.random.u32(..100) {
+            0..25 => self.sweep(),
+            25..35 => self.aliasing(),
+            _ => {
+                let [globals, forms, loops, recursion, registers, classes, knots] = GRAMMARS;
+                let grammar = self.pick(&[
+                    globals, globals, forms, forms, loops, loops, loops, recursion, recursion, registers,
+                    classes, knots,
+                ]);
+                self.sentence(grammar)
+            }
+        }
+    }
+
     /// Evaluates expressions of `a` and `b` on every pair of some boundary values.
-    pub fn sweep(&mut self) -> Code {
+    fn sweep(&mut self) -> Code {
         let (ty, values) = self.pick(&[
             (Ty::Int, INTS),
             (Ty::Int, INTS),
@@ -111,7 +127,7 @@ impl Generator {
     }
 
     /// Writes new values into two old places, which may be the same one, and reads them back.
-    pub fn aliasing(&mut self) -> Code {
+    fn aliasing(&mut self) -> Code {
         let (ty, fresh) = self.pick(&[(Ty::Int, "(n + #)"), (Ty::Float, "(float n +. #.)")]);
         let depth = self.random.u32(..=2);
         let holder = self.holder(&ty, depth);
