@@ -209,6 +209,42 @@ let () =
 }
 
 #[test]
+fn an_enormous_array_is_an_exception() {
+    let program = "\
+let attempt n = try ignore (Sys.opaque_identity (Array.make n 0.)) with e -> print_endline (Printexc.to_string e)
+let () = List.iter attempt [ max_int; Sys.max_array_length; 1 lsl 40; -1 ]
+";
+    let folder = Folder::with(&[("prog.ml", program)]);
+    folder.build(&[]);
+    let refused = "Invalid_argument(\"Array.make\")\n";
+    assert_eq!(
+        succeeds(&mut folder.shell("./prog")),
+        format!("{refused}Out of memory\nOut of memory\n{refused}")
+    );
+}
+
+#[test]
+fn output_is_never_lost_silently() {
+    let program = "\
+let () = if Sys.argv.(1) = \"ignoring\" then Sys.set_signal Sys.sigpipe Sys.Signal_ignore
+let () = for i = 1 to int_of_string Sys.argv.(2) do print_int i; print_char '\\n' done
+";
+    let folder = Folder::with(&[("prog.ml", program)]);
+    folder.build(&[]);
+    // The disk is found full while the program runs, or only as it exits.
+    for lines in ["1000000", "1"] {
+        let report = fails(&mut folder.shell(&format!("./prog plain {lines} >/dev/full")), 2);
+        assert!(report.contains("Sys_error(\"No space left on device\")"), "{report}");
+    }
+    let piped = |how| {
+        let script = format!("(./prog {how} 1000000 2>report; echo $? >code) | head -n 1; cat code report");
+        succeeds(&mut folder.shell(&script))
+    };
+    assert_eq!(piped("plain"), format!("1\n{}\n", 128 + libc::SIGPIPE));
+    assert_eq!(piped("ignoring"), "1\n2\nFatal error: exception Sys_error(\"Broken pipe\")\n");
+}
+
+#[test]
 fn stress_collects_both_generations_often() {
     let program = "\
 let l = List.init 20_000 string_of_int
