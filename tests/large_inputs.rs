@@ -10,7 +10,9 @@ use support::Sandbox;
 #[test]
 fn large_programs_build_and_print_the_right_value() {
     for input in &inputs::LARGE {
-        let (source, expected) = (input.make)(input.size.min(1000));
+        // A literal or a sequence is cut into functions from 2,000 parts on.
+        let is_cut = input.name.starts_with("computed") || input.name == "statements";
+        let (source, expected) = (input.make)(input.size.min(if is_cut { 2100 } else { 1000 }));
         let sandbox = Sandbox::new(&[("main.ml", &source)]);
         assert!(sandbox.mlcc(&["run", "main.ml"]).success() == expected, "{}", input.name);
     }

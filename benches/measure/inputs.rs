@@ -8,9 +8,11 @@ pub struct Large {
     pub make: fn(usize) -> (String, String),
 }
 
-pub const LARGE: [Large; 9] = [
+pub const LARGE: [Large; 11] = [
     Large { name: "list_literal", size: 100_000, make: list_literal },
     Large { name: "cons_chain", size: 100_000, make: cons_chain },
+    Large { name: "computed_list", size: 100_000, make: computed_list },
+    Large { name: "computed_array", size: 100_000, make: computed_array },
     Large { name: "definitions", size: 20_000, make: definitions },
     Large { name: "functions", size: 20_000, make: functions },
     Large { name: "statements", size: 20_000, make: statements },
@@ -46,6 +48,24 @@ fn list_literal(size: usize) -> (String, String) {
 
 fn cons_chain(size: usize) -> (String, String) {
     (format!("let items =\n{}[]\n{PRINT_SUM}", each(size, |i| format!("{i} ::\n"))), sum_below(size))
+}
+
+/// Items that print in the order of their evaluation, and the output that follows them.
+fn computed_items(size: usize) -> (String, String) {
+    let order = each(size, |i| format!("{} ", size - 1 - i));
+    (each(size, |i| format!("show {i};\n")), order + &each(size, |i| format!("{i}.")))
+}
+
+const SHOW: &str = "let show i = print_int i; print_char ' '; float i\n";
+
+fn computed_list(size: usize) -> (String, String) {
+    let (items, output) = computed_items(size);
+    (format!("{SHOW}let () = List.iter print_float [\n{items}]\n"), output)
+}
+
+fn computed_array(size: usize) -> (String, String) {
+    let (items, output) = computed_items(size);
+    (format!("{SHOW}let () = Array.iter print_float [|\n{items}|]\n"), output)
 }
 
 fn definitions(size: usize) -> (String, String) {

@@ -4,10 +4,12 @@ use std::rc::Rc;
 
 use mlcc_frontend::Symbol;
 use mlcc_ir::{self as ir, Kind, Op, Operand, Shape, Static};
+use mlcc_typeck::predef::Predef;
 use mlcc_typeck::signature::{Field, Representation, Tag};
 use mlcc_typeck::tree::{ConstructorUse, Expr, ExprKind, FieldValue, Stored};
 use mlcc_typeck::types::TypeId;
 
+use super::long::is_long;
 use crate::context::Mono;
 use crate::scope::ScopeId;
 use crate::types::{Source, TyKind};
@@ -47,6 +49,7 @@ impl<'a> Mono<'a> {
         let constructor = &used.constructor;
         let packing = self.pack_constructor(used, scope);
         let (mut fields, mutable) = match args {
+            [head, tail] if is_list(used) => return self.cons(head, tail, scope),
             [Expr { kind: ExprKind::Record { fields, base }, .. }] if constructor.inline.is_some() => {
                 (self.record_fields(fields, base.as_deref(), scope), is_mutable(fields))
             }
@@ -66,10 +69,28 @@ impl<'a> Mono<'a> {
         self.out.alloc(Shape { tag: ir::Tag::Data(tag), packing, mutable }, &fields)
     }
 
-    pub(super) fn list(&mut self, items: &'a [Expr], scope: ScopeId) -> Operand {
-        items.iter().rev().fold(Operand::Int(0), |tail, item| {
-            let head = self.typed_expr(item, scope);
-            self.out.alloc(Shape::TUPLE, &[head, tail])
+    /// `head :: tail`, with all the cells that `tail` starts with.
+    fn cons(&mut self, head: &'a Expr, mut tail: &'a Expr, scope: ScopeId) -> Operand {
+        let mut items = vec![head];
+        while let ExprKind::Construct(used, args) = &tail.kind
+            && let (true, [head, rest]) = (is_list(used), &args[..])
+        {
+            items.push(head);
+            tail = rest;
+        }
+        let tail = self.typed_expr(tail, scope);
+        self.list(items.iter().copied(), tail, scope)
+    }
+
+    pub(super) fn list(
+        &mut self,
+        items: impl DoubleEndedIterator<Item = &'a Expr> + Clone,
+        tail: Operand,
+        scope: ScopeId,
+    ) -> Operand {
+        self.fold_parts(items.rev(), tail, move |mono, tail, _, item| {
+            let head = mono.typed_expr(item, scope);
+            mono.out.alloc(Shape::TUPLE, &[head, tail])
         })
     }
 
@@ -162,6 +183,15 @@ impl<'a> Mono<'a> {
             return self.out.emit(Op::ArrayOf(kind), &elements, Kind::Value);
         }
         let length = Operand::Int(elements.len() as i64);
+        if is_long(elements.iter()) {
+            let array = self.out.emit(Op::ArrayCreate(kind), &[length], Kind::Value);
+            return self.fold_parts(elements.iter().rev(), array, move |mono, array, position, element| {
+                let index = elements.len() - 1 - position;
+                let value = mono.typed_expr(element, scope);
+                mono.out.effect(Op::ArraySet, &[array, Operand::Int(index as i64), value]);
+                array
+            });
+        }
         let hole = self.out.hole();
         let mut constants = vec![crate::emit::zero(kind); elements.len()];
         let mut array = None;
@@ -196,6 +226,10 @@ impl<'a> Mono<'a> {
             }
         }
     }
+}
+
+fn is_list(used: &ConstructorUse) -> bool {
+    Predef::of(&used.constructor.type_path) == Some(Predef::List)
 }
 
 fn is_mutable(fields: &Fields) -> bool {

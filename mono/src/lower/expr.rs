@@ -63,9 +63,9 @@ impl<'a> Mono<'a> {
                     let Some((last, effects)) = steps.split_last() else {
                         return self.out.deliver(UNIT, dest);
                     };
-                    for effect in effects {
-                        self.once(effect, scope, |mono| mono.statement(effect, scope));
-                    }
+                    self.fold_parts(effects.iter(), UNIT, move |mono, _, _, effect| {
+                        mono.once(effect, scope, |mono| mono.statement(effect, scope))
+                    });
                     last
                 }
                 ExprKind::LetItem(item, body) => match crate::modules::unpacked(item) {
@@ -135,7 +135,7 @@ impl<'a> Mono<'a> {
                 self.out.alloc(Shape::TUPLE, &parts)
             }
             ExprKind::Construct(constructor, args) => self.construct(constructor, args, scope),
-            ExprKind::List(items) => self.list(items, scope),
+            ExprKind::List(items) => self.list(items.iter(), Operand::Int(0), scope),
             ExprKind::Variant(tag, argument) => self.variant(*tag, argument.as_deref(), scope),
             ExprKind::Record { fields, base } => self.record(fields, base.as_deref(), scope),
             ExprKind::Field(record, field) => self.field(expr, record, field, scope),

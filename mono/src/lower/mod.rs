@@ -7,6 +7,7 @@ mod definition;
 mod effects;
 mod expr;
 mod function;
+mod long;
 mod recursive;
 mod value;
 
