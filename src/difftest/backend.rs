@@ -3,15 +3,19 @@
 use std::fmt;
 use std::fs::{self, File};
 use std::io;
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
 /// A build has this many times the limit of a run.
 const BUILD_ALLOWANCE: u32 = 6;
+/// A run that prints more bytes than this is taken to be endless.
+pub const MAX_OUTPUT: u64 = 256 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Backend {
@@ -46,7 +50,10 @@ pub enum Outcome {
     Killed {
         signal: i32,
     },
-    TimedOut,
+    /// Stopped at the time limit, or `flooded` at [`MAX_OUTPUT`].
+    TimedOut {
+        flooded: bool,
+    },
     /// With what the compiler said.
     NotBuilt(String),
 }
@@ -58,20 +65,25 @@ pub struct Settings {
     pub rectypes: bool,
     /// For `mlcc build`.
     pub build_flags: Vec<String>,
+    /// Set by a signal to stop.
+    pub interrupted: Arc<AtomicBool>,
 }
 
 /// A source file, and a folder for what is built from it.
 pub struct Trial<'a> {
-    settings: &'a Settings,
-    source: PathBuf,
-    folder: TempDir,
+    pub(super) settings: &'a Settings,
+    pub(super) source: PathBuf,
+    pub(super) folder: TempDir,
     /// How the optimised build went, since two back ends use it.
     optimised: Option<Option<Outcome>>,
 }
 
 impl<'a> Trial<'a> {
     pub fn of_file(settings: &'a Settings, source: &Path) -> io::Result<Trial<'a>> {
-        Ok(Trial { settings, source: source.to_owned(), folder: TempDir::new()?, optimised: None })
+        // The compilers must not take it for a flag.
+        let is_dashed = source.as_os_str().as_encoded_bytes().starts_with(b"-");
+        let source = if is_dashed { Path::new(".").join(source) } else { source.to_owned() };
+        Ok(Trial { settings, source, folder: TempDir::new()?, optimised: None })
     }
 
     pub fn of_text(settings: &'a Settings, text: &str) -> io::Result<Trial<'a>> {
@@ -99,6 +111,7 @@ impl<'a> Trial<'a> {
             return Ok(failure);
         }
         let mut command = Command::new(executable);
+        command.arg0(&self.source);
         if backend == Backend::Stressed {
             command.env("MLCC_GC", "stress");
         } else {
@@ -131,29 +144,11 @@ impl<'a> Trial<'a> {
         )
     }
 
-    /// In two steps, so that nothing is written beside the source.
-    fn build_with_ocamlopt(&self, executable: &Path) -> io::Result<Option<Outcome>> {
-        let object =
-            self.folder.path().join(self.source.file_name().unwrap_or_default()).with_extension("cmx");
-        let ocamlopt = || {
-            let mut command = Command::new("ocamlopt");
-            command
-                .args(["-w", "-a", "-I", "+str", "-I", "+unix"])
-                .args(self.settings.rectypes.then_some("-rectypes"));
-            command
-        };
-        match self.compile(ocamlopt().args(["-c", "-o"]).arg(&object).arg(&self.source))? {
-            None => self
-                .compile(ocamlopt().args(["str.cmxa", "unix.cmxa"]).arg(&object).arg("-o").arg(executable)),
-            failure => Ok(failure),
-        }
-    }
-
     /// Gives an outcome only if the compiler fails.
-    fn compile(&self, command: &mut Command) -> io::Result<Option<Outcome>> {
+    pub(super) fn compile(&self, command: &mut Command) -> io::Result<Option<Outcome>> {
         Ok(match self.execute(command, self.settings.limit * BUILD_ALLOWANCE)? {
             (Outcome::Exited { code: 0, .. }, _) => None,
-            (Outcome::TimedOut, _) => Some(Outcome::TimedOut),
+            (outcome @ Outcome::TimedOut { .. }, _) => Some(outcome),
             (Outcome::Killed { signal }, errors) => {
                 Some(Outcome::NotBuilt(format!("killed by signal {signal}\n{errors}")))
             }
@@ -161,9 +156,14 @@ impl<'a> Trial<'a> {
         })
     }
 
+    /// Holds the standard output of the last command.
+    pub(super) fn output_file(&self) -> PathBuf {
+        self.folder.path().join("stdout")
+    }
+
     /// Also returns the standard error. The input is the source's `.in` file, if it has one.
     fn execute(&self, command: &mut Command, limit: Duration) -> io::Result<(Outcome, String)> {
-        let (output, errors) = (self.folder.path().join("stdout"), self.folder.path().join("stderr"));
+        let (output, errors) = (self.output_file(), self.folder.path().join("stderr"));
         let input = File::open(self.source.with_extension("in")).map_or(Stdio::null(), Stdio::from);
         command
             .env_remove("OCAMLRUNPARAM")
@@ -175,13 +175,19 @@ impl<'a> Trial<'a> {
         })?;
         let start = Instant::now();
         let status = loop {
-            if let Some(status) = child.try_wait()? {
+            let (status, interrupted) =
+                (child.try_wait()?, self.settings.interrupted.load(Ordering::Relaxed));
+            let flooded = fs::metadata(&output)?.len() + fs::metadata(&errors)?.len() > MAX_OUTPUT;
+            if let Some(status) = status.filter(|_| !interrupted && !flooded) {
                 break status;
             }
-            if start.elapsed() > limit {
+            if interrupted || flooded || start.elapsed() > limit {
                 child.kill()?;
                 child.wait()?;
-                return Ok((Outcome::TimedOut, String::new()));
+                return match interrupted {
+                    true => Err(io::Error::new(io::ErrorKind::Interrupted, "interrupted")),
+                    false => Ok((Outcome::TimedOut { flooded }, String::new())),
+                };
             }
             std::thread::sleep(
                 (start.elapsed() / 8).clamp(Duration::from_millis(1), Duration::from_millis(20)),

@@ -3,18 +3,20 @@
 mod backend;
 mod code;
 mod generate;
+mod peer;
 mod shrink;
 mod verdict;
 
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
+use crate::report::{cause, write_stdout};
 use backend::{Backend, Settings, Trial};
 use code::Code;
 use verdict::{Summary, Verdict};
@@ -41,7 +43,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..))]
     batch: u32,
     /// Stop generating after this many failures
-    #[arg(long, value_name = "N", default_value_t = 5)]
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..))]
     max_failures: u64,
     /// Where to save the generated programs that fail
     #[arg(long, value_name = "DIR", default_value = ".")]
@@ -92,11 +94,12 @@ pub fn run(args: &Args) -> io::Result<bool> {
     let count = args.random.map_or(args.files.len() as u64, u64::from);
     if args.print {
         let source = generate::source(&batch(args.seed, 0..count));
-        return io::Write::write_all(&mut io::stdout(), source.as_bytes()).map(|()| true);
+        return print(&source).map(|()| true);
     }
     for file in &args.files {
-        file.metadata()
-            .map_err(|error| io::Error::other(format!("cannot read {}: {error}", file.display())))?;
+        file.metadata().map_err(|error| {
+            io::Error::other(format!("cannot read `{}`: {}", file.display(), cause(&error)))
+        })?;
     }
     let mut backends =
         vec![Backend::Interpreter, Backend::Unoptimised, Backend::Optimised, Backend::Stressed];
@@ -107,7 +110,12 @@ pub fn run(args: &Args) -> io::Result<bool> {
         limit: args.timeout,
         rectypes: args.rectypes,
         build_flags,
+        interrupted: Arc::default(),
     };
+    // So that the runs are stopped, and their folders removed.
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+        signal_hook::flag::register(signal, settings.interrupted.clone())?;
+    }
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} programs, {eta} left")
         .map_err(io::Error::other)?;
     let progress = ProgressBar::new(count).with_style(style);
@@ -128,10 +136,14 @@ pub fn run(args: &Args) -> io::Result<bool> {
     let Tally { agreed, differed, timed_out, failed } = *tally;
     let skipped = count - agreed - tally.failures();
     let skipped = if skipped > 0 { format!(", {skipped} not run") } else { String::new() };
-    println!(
-        "{agreed} agreed, {differed} differed, {timed_out} timed out, {failed} failed everywhere{skipped}"
-    );
+    print(&format!(
+        "{agreed} agreed, {differed} differed, {timed_out} timed out, {failed} failed everywhere{skipped}\n"
+    ))?;
     Ok(agreed == count)
+}
+
+fn print(text: &str) -> io::Result<()> {
+    write_stdout(text.as_bytes()).map_err(|error| io::Error::other(error.message.clone()))
 }
 
 fn batch(seed: u64, numbers: Range<u64>) -> Code {
@@ -154,21 +166,21 @@ impl Campaign<'_> {
         self.progress.inc(programs);
     }
 
-    fn report(&self, name: &str, verdict: &Verdict, footer: &str) {
+    fn report(&self, name: &str, verdict: &Verdict, footer: &str) -> io::Result<()> {
         let headline = match verdict.summary() {
             Summary::Agreed => "failed once, then agreed",
             Summary::Differed => "differs",
             Summary::TimedOut => "timed out",
             Summary::Failed => "failed everywhere",
         };
-        self.progress.suspend(|| print!("{name}: {headline}\n{verdict}{footer}"));
+        self.progress.suspend(|| print(&format!("{name}: {headline}\n{verdict}{footer}")))
     }
 
     fn test_file(&self, file: &Path) -> io::Result<()> {
         let verdict = Verdict::of(&mut Trial::of_file(&self.settings, file)?, &self.backends)?;
         self.record(verdict.summary(), 1);
         if verdict.summary() != Summary::Agreed {
-            self.report(&file.display().to_string(), &verdict, "");
+            self.report(&file.display().to_string(), &verdict, "")?;
         }
         Ok(())
     }
@@ -226,7 +238,6 @@ impl Campaign<'_> {
             .and_then(|()| std::fs::write(&path, text))
             .map_err(|error| io::Error::other(format!("cannot write {}: {error}", path.display())))?;
         let footer = format!("  repeat with: {command}\n");
-        self.report(&format!("seed {seed}"), shrunk_verdict.as_ref().unwrap_or(verdict), &footer);
-        Ok(())
+        self.report(&format!("seed {seed}"), shrunk_verdict.as_ref().unwrap_or(verdict), &footer)
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::io;
 use std::mem::discriminant;
 
-use super::backend::{Backend, Outcome, Trial};
+use super::backend::{Backend, MAX_OUTPUT, Outcome, Trial};
 
 /// How many lines of a compiler's message are shown.
 const MESSAGE_LINES: usize = 12;
@@ -46,7 +46,7 @@ impl Verdict {
 
     /// The first back end that finished, and the first that disagrees with it.
     fn witnesses(&self) -> Option<[&(Backend, Outcome); 2]> {
-        let mut finished = self.0.iter().filter(|(_, outcome)| *outcome != Outcome::TimedOut);
+        let mut finished = self.0.iter().filter(|(_, outcome)| !matches!(outcome, Outcome::TimedOut { .. }));
         let reference = finished.next()?;
         let differs = |outcome: &Outcome| match (outcome, &reference.1) {
             (Outcome::NotBuilt(_), Outcome::NotBuilt(_)) => false,
@@ -58,7 +58,7 @@ impl Verdict {
     pub fn summary(&self) -> Summary {
         if self.witnesses().is_some() {
             Summary::Differed
-        } else if self.0.iter().any(|(_, outcome)| *outcome == Outcome::TimedOut) {
+        } else if self.0.iter().any(|(_, outcome)| matches!(outcome, Outcome::TimedOut { .. })) {
             Summary::TimedOut
         } else if self.0.iter().all(|(_, outcome)| matches!(outcome, Outcome::Exited { .. })) {
             Summary::Agreed
@@ -101,7 +101,10 @@ impl fmt::Display for Verdict {
         for (backend, outcome) in &self.0 {
             write!(f, "  {backend:<15} ")?;
             match outcome {
-                Outcome::TimedOut => writeln!(f, "timed out")?,
+                Outcome::TimedOut { flooded: false } => writeln!(f, "timed out")?,
+                Outcome::TimedOut { flooded: true } => {
+                    writeln!(f, "stopped after printing {} MiB", MAX_OUTPUT >> 20)?
+                }
                 Outcome::Killed { signal } => writeln!(f, "killed by signal {signal}")?,
                 Outcome::NotBuilt(message) => {
                     writeln!(f, "did not compile")?;
@@ -147,7 +150,8 @@ mod tests {
         assert!(verdict(exited("a", 3), exited("a", 3)).summary() == Summary::Agreed);
         assert!(verdict(exited("a", 0), exited("a", 3)).summary() == Summary::Differed);
         assert!(verdict(exited("a", 0), Outcome::Killed { signal: 11 }).summary() == Summary::Differed);
-        assert!(verdict(Outcome::TimedOut, Outcome::TimedOut).summary() == Summary::TimedOut);
+        let endless = Outcome::TimedOut { flooded: false };
+        assert!(verdict(endless.clone(), endless).summary() == Summary::TimedOut);
         assert!(
             verdict(Outcome::NotBuilt("a".into()), Outcome::NotBuilt("b".into())).summary()
                 == Summary::Failed
