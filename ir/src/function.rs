@@ -97,8 +97,8 @@ pub struct Function {
     pub inline: Inline,
     /// Whether this is a part of the top level, which only the entry calls, once.
     pub runs_once: bool,
-    /// Whether it may use a value at a more precise type than the value came with, after a GADT match or
-    /// a cast. A test of one value may then be what shows that another can be read.
+    /// Whether it may use a value at a more precise type than the value came with, after a GADT match, a
+    /// cast, or a test of which function a closure is. A test of one value may then be what shows that another can be read.
     pub refines: bool,
     /// Whether the last parameter is the function's own closure. Direct calls pass it too, but it does not
     /// count towards the closure's arity.

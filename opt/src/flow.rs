@@ -83,6 +83,8 @@ fn guard(function: &mut Function, mut block: BlockId, targets: &[FuncId], comple
     let exit_location = function.blocks[block].exit_location;
     let Exit::Call(call) = &exit else { return };
     let Callee::Closure(closure) = call.callee else { return };
+    // A class may mix closures of several types, and then the test tells those of the arguments.
+    function.refines = true;
     for &target in targets {
         let test = function.emit(block, Op::IsClosureOf(target), &[closure], Kind::Int);
         let yes = function.blocks.push(Block { exit: exit.clone(), exit_location, ..Block::default() });

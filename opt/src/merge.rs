@@ -46,6 +46,7 @@ pub fn run(context: &mut Context) {
         }
     }
     context.forget_statics();
+    context.partials.clear();
     census::count(context);
 }
 

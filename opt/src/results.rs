@@ -1,12 +1,13 @@
 //! Finds what functions return and what their callers do with it, to choose the results worth unboxing.
 //!
-//! An object may be taken apart and built again only if nothing else refers to it, or if no caller keeps it.
+//! An object may be taken apart and built again only if nothing else refers to it, or if no caller keeps it. Every
+//! object that a function returns must be made in sight, since one function may serve several types.
 
 use mlcc_ir::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::context::Context;
-use crate::edit::{Edit, Origin, Origins, Table, constructs, direct_call, projection};
+use crate::edit::{Edit, Origin, Table, constructs, direct_call, projection};
 use crate::range::Range;
 
 const MAX_FORMS: usize = 3;
@@ -20,12 +21,10 @@ pub struct Yield {
     /// How the objects are made, and the kinds of their fields.
     pub forms: Vec<(Op, Vec<Kind>)>,
     pub immediates: Option<Range>,
-    /// Whether it may be something else.
-    pub unknown: bool,
     /// Whether some object is made only to be returned, and whether some other is not.
     fresh: bool,
     shared: bool,
-    /// Whether its forms are too many or cannot be told apart.
+    /// Whether it may be something else, or its forms are too many or cannot be told apart.
     hopeless: bool,
 }
 
@@ -34,9 +33,6 @@ pub struct Yield {
 pub struct Demand {
     /// Whether one needs to know its form.
     pub tests: bool,
-    reads_tag: bool,
-    /// Whether one reads it without showing that every result can be read so.
-    unproven: bool,
     opened: usize,
     kept: usize,
     kept_by_itself: bool,
@@ -66,12 +62,13 @@ impl Yield {
 
     fn add_immediates(&mut self, range: Range) {
         self.immediates = Some(self.immediates.map_or(range, |old| old.hull(range)));
+        // The marker holds twice the number.
+        self.hopeless |= Range::new(-(1 << 60), 1 << 60).meet(range) != range;
     }
 
     fn absorb(&mut self, other: &Yield, shared: bool) {
         other.forms.iter().for_each(|(op, kinds)| self.add_form(*op, kinds));
         other.immediates.into_iter().for_each(|range| self.add_immediates(range));
-        self.unknown |= other.unknown;
         self.hopeless |= other.hopeless;
         self.fresh |= other.fresh && !shared;
         self.shared |= other.shared || shared;
@@ -79,12 +76,10 @@ impl Yield {
 
     /// An upper bound of the registers needed.
     fn width(&self) -> usize {
-        let most = |kind| {
-            self.forms.iter().map(|form| form.1.iter().filter(|&&k| k == kind).count()).max().unwrap_or(0)
-        };
-        let marker = self.forms.len() > 1 || self.immediates.is_some() || self.unknown;
-        usize::from(marker)
-            + [Kind::Int, Kind::Value, Kind::Float, Kind::Word].map(most).iter().sum::<usize>()
+        let counts = |kind| self.forms.iter().map(move |form| form.1.iter().filter(|&&k| k == kind).count());
+        let shared = [Kind::Int, Kind::Float, Kind::Word].map(|kind| counts(kind).max().unwrap_or(0));
+        let marker = self.forms.len() > 1 || self.immediates.is_some();
+        usize::from(marker) + shared.into_iter().chain(counts(Kind::Value)).sum::<usize>()
     }
 }
 
@@ -93,7 +88,6 @@ impl Yield {
 struct Uses {
     read: bool,
     tested: bool,
-    tag_read: bool,
     /// The one position where it is returned.
     returned: Option<usize>,
     others: u32,
@@ -103,7 +97,6 @@ struct Uses {
 struct Consumer {
     caller: FuncId,
     uses: Uses,
-    proven: bool,
 }
 
 #[derive(Default)]
@@ -154,14 +147,8 @@ pub fn choose(
 }
 
 fn accepts(yields: &Yield, demand: &Demand) -> bool {
-    let identity_safe = demand.kept == 0 || !(yields.shared || yields.unknown);
-    let is_block = matches!(yields.forms[..], [(Op::Alloc(_), _)]);
-    let readable = !yields.unknown || is_block && !demand.reads_tag && !demand.unproven;
-    identity_safe
-        && readable
-        && demand.opened > 0
-        && !demand.kept_by_itself
-        && demand.opened * 2 >= demand.kept
+    let identity_safe = demand.kept == 0 || !yields.shared;
+    identity_safe && demand.opened > 0 && !demand.kept_by_itself && demand.opened * 2 >= demand.kept
 }
 
 fn uses(function: &Function, order: &[BlockId]) -> Table<Var, Uses> {
@@ -172,10 +159,8 @@ fn uses(function: &Function, order: &[BlockId]) -> Table<Var, Uses> {
                 let uses = &mut uses[var];
                 match (instr.op, &instr.args[..]) {
                     (op, _) if projection(op).is_some() => uses.read = true,
-                    (Op::IsInt | Op::IsClosureOf(_), _) | (Op::IntTest(_), [_, Operand::Int(_)]) => {
-                        uses.tested = true
-                    }
-                    (Op::Tag, _) => (uses.tested, uses.tag_read) = (true, true),
+                    (Op::IsInt | Op::Tag | Op::IsClosureOf(_), _)
+                    | (Op::IntTest(_), [_, Operand::Int(_)]) => uses.tested = true,
                     _ => uses.others += 1,
                 }
             }
@@ -205,17 +190,6 @@ fn uses(function: &Function, order: &[BlockId]) -> Table<Var, Uses> {
     uses
 }
 
-/// Whether the code at a landing reads a result whenever it is not an immediate.
-fn proves_readable(function: &Function, origins: &Origins, landing: BlockId, var: Var) -> bool {
-    let is_int = |test: &Instr| test.op == Op::IsInt && test.args[0] == var.into();
-    match &function.blocks[landing].exit {
-        Exit::Branch { test, no, .. } if function.definition(origins, *test).is_some_and(is_int) => {
-            function.anticipates(origins, no.block, var)
-        }
-        _ => function.anticipates(origins, landing, var),
-    }
-}
-
 impl Survey {
     fn function(&mut self, context: &Context, id: FuncId) {
         let function = &context.program.functions[id];
@@ -231,28 +205,22 @@ impl Survey {
                 }
                 (_, Some((callee, Call { next: Some(next), .. }))) => {
                     for (index, &var) in function.blocks[next.block].params.iter().enumerate() {
-                        if function.vars[var] == Kind::Value {
-                            let proven =
-                                !uses[var].read || proves_readable(function, &origins, next.block, var);
-                            self.consumers.entry((callee, index)).or_default().push(Consumer {
-                                caller: id,
-                                uses: uses[var],
-                                proven,
-                            });
-                        }
+                        self.consume((callee, index), id, function.vars[var], uses[var]);
                     }
                 }
-                (_, Some((callee, _))) => boxed.for_each(|index| {
-                    let uses = Uses { returned: Some(index), ..Uses::default() };
-                    self.forwards.push(((id, index), (callee, index), false));
-                    self.consumers.entry((callee, index)).or_default().push(Consumer {
-                        caller: id,
-                        uses,
-                        proven: true,
-                    });
-                }),
+                (_, Some((callee, _))) => {
+                    for (index, &kind) in function.results.iter().enumerate() {
+                        self.consume(
+                            (callee, index),
+                            id,
+                            kind,
+                            Uses { returned: Some(index), ..Uses::default() },
+                        );
+                    }
+                    boxed.for_each(|index| self.forward(context, (id, index), (callee, index), false));
+                }
                 (Exit::Call(call), _) if call.next.is_none() => {
-                    self.yields.entry((id, 0)).or_default().unknown = true
+                    self.yields.entry((id, 0)).or_default().hopeless = true
                 }
                 _ => {}
             }
@@ -286,13 +254,27 @@ impl Survey {
                         Some((callee, call))
                             if call.next == Some(Edge::to(block)) && function.kind(value) == Kind::Value =>
                         {
-                            self.forwards.push(((id, index), (callee, at as usize), shared))
+                            self.forward(context, (id, index), (callee, at as usize), shared)
                         }
-                        _ => yields.unknown = true,
+                        _ => yields.hopeless = true,
                     }
                 }
-                _ => yields.unknown = true,
+                _ => yields.hopeless = true,
             }
+        }
+    }
+
+    /// A caller that knows the result for an integer needs it whole.
+    fn consume(&mut self, slot: Slot, caller: FuncId, kind: Kind, uses: Uses) {
+        let uses = if kind == Kind::Value { uses } else { Uses { others: 1, ..Uses::default() } };
+        self.consumers.entry(slot).or_default().push(Consumer { caller, uses });
+    }
+
+    fn forward(&mut self, context: &Context, user: Slot, source: Slot, shared: bool) {
+        if context.program.functions[source.0].results[source.1] == Kind::Value {
+            self.forwards.push((user, source, shared));
+        } else {
+            self.yields.entry(user).or_default().hopeless = true;
         }
     }
 
@@ -319,7 +301,6 @@ impl Survey {
     fn demand(&self, context: &Context, slot: Slot, chosen: &FxHashSet<Slot>) -> Demand {
         let mut demand =
             Demand { kept: usize::from(context.notes[slot.0].closures > 0), ..Demand::default() };
-        let mut proven = false;
         for consumer in self.consumers.get(&slot).into_iter().flatten() {
             let (uses, forward) =
                 (consumer.uses, consumer.uses.returned.map(|index| (consumer.caller, index)));
@@ -329,12 +310,8 @@ impl Survey {
             demand.kept_by_itself |= kept && consumer.caller == slot.0;
             demand.opened += usize::from(!kept && (uses.read || uses.tested || passed_out));
             demand.tests |= uses.tested || passed_out;
-            demand.reads_tag |= uses.tag_read;
-            demand.unproven |= !consumer.proven || passed_out;
-            proven |= uses.read;
         }
         demand.tests |= demand.kept > 0;
-        demand.unproven |= !proven;
         demand
     }
 }

@@ -40,23 +40,23 @@ pub fn run(context: &mut Context) {
 
 impl Convention {
     fn new(index: usize, yields: &Yield, demand: &Demand) -> Convention {
-        let may_be_immediate = yields.immediates.is_some() || yields.unknown && demand.tests;
+        let may_be_immediate = yields.immediates.is_some();
         let has_marker = yields.forms.len() > 1 || may_be_immediate && demand.tests;
         let mut slots = if has_marker { vec![Kind::Int] } else { Vec::new() };
         let mut forms = Vec::new();
         for (op, kinds) in &yields.forms {
             let mut taken: Vec<usize> = if has_marker { vec![0] } else { Vec::new() };
             let mut place = |&kind: &Kind| {
-                let kind = if yields.unknown { kind.layout() } else { kind };
                 let free = (0..slots.len()).find(|slot| slots[*slot] == kind && !taken.contains(slot));
-                let slot = free.unwrap_or(slots.len());
+                // Forms do not share a place for pointers, so that each variable keeps to one type.
+                let slot = free.filter(|_| kind != Kind::Value).unwrap_or(slots.len());
                 slots.resize(slots.len().max(slot + 1), kind);
                 taken.push(slot);
                 (kind, slot)
             };
             forms.push((*op, kinds.iter().map(&mut place).collect()));
         }
-        let only = yields.immediates.and_then(|range| range.single()).filter(|_| !yields.unknown);
+        let only = yields.immediates.and_then(|range| range.single());
         Convention { index, forms, slots, has_marker, immediate: may_be_immediate.then_some(only) }
     }
 
@@ -116,6 +116,7 @@ impl Convention {
         let (before, rest) = received.split_at(self.index);
         let (slots, after) = rest.split_at(self.slots.len());
         let give = |value: Operand| Exit::Return([before, &[value], after].concat().into());
+        wrapper.refines = self.forms.len() > 1 && matches!(self.forms[0].0, Op::Closure(_));
         let mut cases = Vec::new();
         for (number, (op, fields)) in (0..).zip(&self.forms) {
             let here = wrapper.add_block(&[]);
