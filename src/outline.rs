@@ -138,6 +138,7 @@ fn expression(expr: &Expr) -> (String, Vec<Part<'_>>) {
         ExprKind::Pack(module, _) => plain("pack", vec![Part::Module(module)]),
         ExprKind::Coerce(inner) => plain("coerce", exprs([&**inner])),
         ExprKind::ExtensionConstructor(path) => (format!("extension constructor {path}"), Vec::new()),
+        ExprKind::ShortCircuit { all } => plain(if *all { "&&" } else { "||" }, Vec::new()),
         ExprKind::Unreachable | ExprKind::Error => plain("unreachable", Vec::new()),
         ExprKind::Object(body) => plain("object", members(body)),
         ExprKind::New(class) => (format!("new {class}"), Vec::new()),

@@ -22,7 +22,7 @@ fn large_programs_build_and_print_the_right_value() {
 fn programs_past_the_limits_get_a_located_error() {
     for (_, source) in inputs::past_the_limits() {
         Sandbox::new(&[("main.ml", &source)])
-            .mlcc(&["check", "main.ml"])
+            .mlcc(&["build", "main.ml"])
             .fails_with(&["main.ml:", "not supported"]);
     }
 }

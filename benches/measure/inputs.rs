@@ -26,7 +26,21 @@ pub const LARGE: [Large; 11] = [
 pub fn past_the_limits() -> Vec<(&'static str, String)> {
     let parentheses = format!("let x = {}1{}\n", "(".repeat(1_000_000), ")".repeat(1_000_000));
     let squarings = each(40, |i| format!("let f{} x = f{i} (f{i} x)\n", i + 1));
-    vec![("parentheses", parentheses), ("doubly_exponential", format!("let f0 x = (x, x)\n{squarings}"))]
+    let abbreviations = each(40, |i| format!("type 'a t{} = 'a t{i} t{i}\n", i + 1));
+    let signatures =
+        each(40, |i| format!("module type S{} = sig module A : S{i} module B : S{i} end\n", i + 1));
+    let functors = each(40, |i| format!("module F{} (X : sig end) = F{i} (F{i} (X))\n", i + 1));
+    vec![
+        ("parentheses", parentheses),
+        ("doubly_exponential", format!("let f0 x = (x, x)\n{squarings}")),
+        ("abbreviations", format!("type 'a t0 = 'a * 'a\n{abbreviations}")),
+        (
+            "signatures",
+            format!("module type S0 = sig type t end\n{signatures}module F (X : S40) : S40 = X\n"),
+        ),
+        ("functors", format!("module F0 (X : sig end) = struct end\n{functors}module M = F40 (List)\n")),
+        ("format", format!("let print = Printf.printf \"{}\"\n", "%d".repeat(1_000_000))),
+    ]
 }
 
 fn each(count: usize, line: impl Fn(usize) -> String) -> String {

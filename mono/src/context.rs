@@ -22,6 +22,10 @@ use crate::{Options, Output};
 /// Instances of one definition that get whole types, unless the user says otherwise.
 const DEFAULT_BUDGET: usize = 100;
 
+/// How many variables and scopes a program may expand into, besides [`SIZE_PER_BYTE`] for its source.
+const MAX_SIZE: usize = 2_000_000;
+const SIZE_PER_BYTE: usize = 10;
+
 /// What earlier attempts found out.
 #[derive(Default)]
 pub struct Attempt {
@@ -65,6 +69,7 @@ pub struct Mono<'a> {
     /// The place in the user's code that led to the code being lowered, which may be the library's.
     pub origin: Span,
     files: FxHashMap<&'a str, u32>,
+    max_size: usize,
     tasks: VecDeque<(Span, Task<'a>)>,
     stop: Option<Stop>,
 }
@@ -96,6 +101,7 @@ impl<'a> Mono<'a> {
             out: Builder::default(),
             origin: Span::NONE,
             files: FxHashMap::default(),
+            max_size: MAX_SIZE + SIZE_PER_BYTE * sources.files().map(|file| file.text().len()).sum::<usize>(),
             tasks: VecDeque::new(),
             stop: None,
         }
@@ -133,7 +139,11 @@ impl<'a> Mono<'a> {
         self.attempt.boxed.is_some()
     }
 
-    pub fn stopped(&self) -> bool {
+    /// Whether this attempt is over. Functors and local functions can multiply a program without bound.
+    pub fn stopped(&mut self) -> bool {
+        if self.out.size() + self.scopes.count() > self.max_size {
+            self.unsupported("a program whose functors and nested functions expand to this much code");
+        }
         self.stop.is_some()
     }
 

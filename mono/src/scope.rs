@@ -105,6 +105,10 @@ impl<'a> Scopes<'a> {
         }
     }
 
+    pub fn count(&self) -> usize {
+        self.scopes.len()
+    }
+
     /// A scope inside `parent` whose values are local.
     pub fn child(&mut self, parent: ScopeId) -> ScopeId {
         self.scopes.push(Scope { parent: Some(parent), top: false, ..self[parent] });

@@ -13,8 +13,7 @@ pub fn run(context: &mut Context, function: &mut Function, only_globals: bool) -
     let cfg = Cfg::new(function);
     let mut changed = expand_patches(function, &cfg);
     let loops = Loops::new(&cfg, &Dominators::new(&cfg));
-    let wanted =
-        if only_globals { stored_in_globals(function, &cfg) } else { Table::new(function.vars.len(), true) };
+    let global = stored_in_globals(function, &cfg);
     let mut constants: Table<Var, Option<Operand>> = Table::new(function.vars.len(), None);
     for &id in &cfg.order {
         let block = &mut function.blocks[id];
@@ -23,7 +22,8 @@ pub fn run(context: &mut Context, function: &mut Function, only_globals: bool) -
         };
         block.instrs.retain_mut(|instr| {
             instr.args.iter_mut().for_each(|operand| substitute(&constants, operand));
-            let Some(var) = instr.result.filter(|&var| wanted[var] && loops.depth(id) == 0) else {
+            let wanted = |var: Var| global[var] || !only_globals && !may_start_chain(instr);
+            let Some(var) = instr.result.filter(|&var| wanted(var) && loops.depth(id) == 0) else {
                 return true;
             };
             constants[var] = lift(context, instr);
@@ -33,6 +33,13 @@ pub fn run(context: &mut Context, function: &mut Function, only_globals: bool) -
         block.exit.for_each_operand_mut(|operand| substitute(&constants, operand));
     }
     changed
+}
+
+/// Static data is never freed, and nor is the rest of a stream or a queue that hangs from its first cell.
+fn may_start_chain(instr: &Instr) -> bool {
+    let is_link = |field: &Operand| matches!(field, Operand::Int(0) | Operand::Static(_));
+    matches!(instr.op, Op::Alloc(shape) if shape.mutable && shape.tag != Tag::Object)
+        && instr.args.iter().any(is_link)
 }
 
 /// Makes the placeholder of a `let rec` an ordinary block with holes, if it is clear what will fill it.

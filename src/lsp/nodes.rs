@@ -155,6 +155,7 @@ impl Nodes {
             E::Object(body) => self.class_body(body),
             E::Override { values, .. } => self.exprs(values.iter().map(|(_, value)| value)),
             E::Value(_) | E::Constant(_) | E::ExtensionConstructor(_) | E::Unreachable | E::New(_) => {}
+            E::ShortCircuit { .. } => {}
             E::SendSuper { .. } | E::InstanceVariable { .. } | E::Error => {}
         }
     }

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::env::Env;
 use crate::infer::Inference;
+use crate::limits::Effort;
 use crate::path::Ident;
 use crate::types::{Level, SuspendedTrail, TypeId, Types};
 use crate::unify::Unifier;
@@ -45,6 +46,7 @@ pub(crate) struct Checker {
     pub(crate) level: Level,
     /// The warnings that are on here.
     pub(crate) warnings: Warnings,
+    pub(crate) effort: Effort,
     pub(crate) unifier: Unifier,
     pub(crate) inference: Inference,
 }
@@ -71,6 +73,7 @@ impl Checker {
             newtypes: FxHashMap::default(),
             coerced_members: FxHashSet::default(),
             level: TOP_LEVEL,
+            effort: Effort::default(),
             unifier: Unifier::default(),
             inference: Inference::default(),
         }

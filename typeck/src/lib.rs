@@ -9,6 +9,7 @@ mod env;
 mod exhaustive;
 mod format;
 mod infer;
+mod limits;
 mod modules;
 pub mod path;
 pub mod predef;

@@ -196,6 +196,11 @@ pub enum ExprKind {
     Function(Box<Function>),
     /// The arguments come in the order of the function's parameters.
     Apply(Box<Expr>, Vec<Argument>),
+    /// The function of an `Apply` that names `&&` (`all`) or `||` as an `external`, and gives it both
+    /// arguments. Reached in any other way, they are ordinary functions.
+    ShortCircuit {
+        all: bool,
+    },
     Match(Box<Match>),
     Try(Box<Expr>, Vec<Case>),
     Tuple(Vec<Expr>),

@@ -125,7 +125,9 @@ impl Lowering<'_> {
             }
         } else {
             let (body, start) = (self.new_block(false), self.constant(0));
-            let length = self.ins().ushr_imm_u(length, 1);
+            // Of a string and itself, the first word is enough.
+            let (same, length) = (self.ins().icmp(IntCC::Equal, a, b), self.ins().ushr_imm_u(length, 1));
+            let length = self.ins().select(same, start, length);
             self.jump(body, &[start]);
             self.cursor.goto_bottom(body);
             let offset = self.add_param(body, I64);

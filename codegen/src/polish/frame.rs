@@ -98,9 +98,11 @@ impl Frame {
     pub fn insert(&self, graph: &mut Graph) {
         let needs: Vec<bool> =
             graph.blocks.iter().map(|block| block.instrs.iter().any(needs_frame)).collect();
+        let bare = graph.reachable_through([0], |block| !needs[block]);
+        // Nothing in the frame is live where a path that has no frame arrives too.
         let is_excursion = |block: &Block| {
             let calls = block.instrs.iter().filter(|instr| instr.is_call()).count();
-            block.is_slow && calls == 1 && matches!(block.end, End::Jump(_))
+            block.is_slow && calls == 1 && matches!(block.end, End::Jump(target) if bare[target])
         };
         let count = graph.blocks.len();
         let framed =

@@ -25,7 +25,7 @@ pub enum End {
 pub struct Block {
     pub instrs: Vec<Instr>,
     pub end: End,
-    /// Whether it calls a stub of the runtime that keeps every register, as only slow paths do.
+    /// Whether it calls a stub of the runtime that keeps every register, as slow paths do.
     pub is_slow: bool,
     /// Where in its instructions the frame is taken down.
     pub epilogue: Option<usize>,
@@ -236,10 +236,19 @@ impl Graph {
     }
 
     pub fn reachable(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+        self.reachable_through(roots, |_| true)
+    }
+
+    /// By paths that leave only the blocks that are `open`.
+    pub fn reachable_through(
+        &self,
+        roots: impl IntoIterator<Item = usize>,
+        open: impl Fn(usize) -> bool,
+    ) -> Vec<bool> {
         let mut reached = vec![false; self.blocks.len()];
         let mut work: Vec<usize> = roots.into_iter().collect();
         while let Some(block) = work.pop() {
-            if !std::mem::replace(&mut reached[block], true) {
+            if !std::mem::replace(&mut reached[block], true) && open(block) {
                 work.extend(self.blocks[block].successors());
             }
         }

@@ -32,7 +32,10 @@ fn byte_escape(after: &[u8]) -> Option<(u32, usize)> {
 /// The code and width of the character literal that `bytes` start with.
 fn character(bytes: &[u8]) -> Option<(u32, usize)> {
     match bytes {
-        [_, b'\r', b'\n', b'\'', ..] => Some((10, 4)),
+        [_, b'\r', after @ ..] if after.first() != Some(&b'\'') => {
+            let more = after.iter().take_while(|&&byte| byte == b'\r').count();
+            after[more..].starts_with(b"\n'").then_some((10, more + 4))
+        }
         [_, b'\\', after @ ..] => byte_escape(after)
             .filter(|&(_, width)| after.get(width) == Some(&b'\''))
             .map(|(code, width)| (code, width + 3)),
@@ -87,7 +90,7 @@ impl<'a> Lexer<'a> {
             self.skip_while(|byte| byte != b'"' && byte != b'\\');
             append_without_returns(&mut bytes, &self.text[plain..self.at]);
             match self.rest() {
-                [] => return Err(self.unclosed(start, 1, "string", "\"")),
+                [] => return Err(self.unclosed_string(start)),
                 [b'"', ..] => break,
                 _ => fault = fault.or(self.string_escape(&mut bytes).err()),
             }
@@ -124,6 +127,17 @@ impl<'a> Lexer<'a> {
     fn unclosed(&self, start: usize, width: usize, what: &str, closer: &str) -> Diagnostic {
         Diagnostic::error(self.span(start, start + width), format!("this {what} is not closed"))
             .with_label(format!("the file ends before its `{closer}`"))
+    }
+
+    fn unclosed_string(&self, start: usize) -> Diagnostic {
+        let (error, quote) = (self.unclosed(start, 1, "string", "\""), "\u{201d}".as_bytes());
+        match self.text[start..].windows(quote.len()).position(|bytes| bytes == quote) {
+            Some(at) => error.with_related(
+                self.span(start + at, start + at + quote.len()),
+                "this typographic quote does not close it: use `\"`",
+            ),
+            None => error,
+        }
     }
 
     /// A quoted string, or a plain `{`.

@@ -269,7 +269,7 @@ impl Parser<'_> {
                 body
             }
         };
-        Ok(decorations.apply(self.enclosed(inner, start)))
+        Ok(decorations.apply(Expr { span: self.since(start), ..inner }))
     }
 
     fn record(&mut self, opener: Span) -> Result<ExprKind> {

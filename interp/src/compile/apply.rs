@@ -17,6 +17,18 @@ fn given(arguments: &[Argument]) -> Option<Vec<&Expr>> {
         .collect()
 }
 
+/// The value of the left operand that decides the result, and the operands.
+type ShortCircuit<'e> = (bool, &'e Expr, &'e Expr);
+
+pub(super) fn short_circuit<'e>(function: &Expr, arguments: &'e [Argument]) -> Option<ShortCircuit<'e>> {
+    match (&function.kind, arguments) {
+        (ExprKind::ShortCircuit { all }, [Argument::Given(left), Argument::Given(right)]) => {
+            Some((!all, left, right))
+        }
+        _ => None,
+    }
+}
+
 impl Compiler<'_> {
     fn external(&self, function: &Expr) -> Option<Rc<External>> {
         let ExprKind::Value(path) = &function.kind else { return None };
@@ -42,6 +54,9 @@ impl Compiler<'_> {
     }
 
     pub(super) fn application(&mut self, function: &Expr, arguments: &[Argument], to: Destination) {
+        if let Some(parts) = short_circuit(function, arguments) {
+            return self.short_circuit(parts, to);
+        }
         match (self.external(function), given(arguments)) {
             (Some(external), Some(exprs)) if exprs.len() == external.arity => {
                 self.primitive(&external.primitive, &exprs, to);
@@ -114,18 +129,19 @@ impl Compiler<'_> {
         self.deliver(to, closure);
     }
 
+    fn short_circuit(&mut self, (decisive, left, right): ShortCircuit, to: Destination) {
+        let (decided, end) = (self.label(), self.label());
+        self.branch(left, decisive, decided);
+        self.expr(right, to);
+        self.leave_branch(to, end);
+        self.mark(decided);
+        let result = self.constant(decisive.into());
+        self.deliver(to, result);
+        self.mark(end);
+    }
+
     fn primitive(&mut self, primitive: &Primitive, arguments: &[&Expr], to: Destination) {
         match (primitive, arguments) {
-            (Primitive::And | Primitive::Or, [left, right]) => {
-                let (decisive, decided, end) = (*primitive == Primitive::Or, self.label(), self.label());
-                self.branch(left, decisive, decided);
-                self.expr(right, to);
-                self.leave_branch(to, end);
-                self.mark(decided);
-                let result = self.constant(decisive.into());
-                self.deliver(to, result);
-                self.mark(end);
-            }
             (Primitive::RevApply, [argument, function]) => {
                 self.primitive(&Primitive::Apply, &[function, argument], to);
             }

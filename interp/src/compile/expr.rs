@@ -166,7 +166,9 @@ impl Compiler<'_> {
                 self.deliver(to, module);
             }
             E::Coerce(inner) => self.expr(inner, to),
-            E::Unreachable | E::Error => self.raise_located("Match_failure", expr.span),
+            E::Unreachable | E::Error | E::ShortCircuit { .. } => {
+                self.raise_located("Match_failure", expr.span)
+            }
             E::Object(body) => self.class_body(body, UNIT, UNIT, to),
             E::New(path) => {
                 let class = self.read_path(Namespace::Class, path);
@@ -185,16 +187,17 @@ impl Compiler<'_> {
     /// Jumps if the condition has the value `wanted`.
     pub(super) fn branch(&mut self, condition: &Expr, wanted: bool, label: Label) {
         self.scoped(|this| {
+            if let ExprKind::Apply(function, arguments) = &condition.kind
+                && let Some((decisive, left, right)) = super::apply::short_circuit(function, arguments)
+            {
+                let skip = this.label();
+                this.branch(left, decisive, if wanted == decisive { label } else { skip });
+                this.branch(right, wanted, label);
+                return this.mark(skip);
+            }
             let call = this.saturated_primitive(condition);
             match call.as_ref().map(|(external, arguments)| (&external.primitive, &arguments[..])) {
                 Some((Primitive::Not, [inner])) => this.branch(inner, !wanted, label),
-                Some((operator @ (Primitive::And | Primitive::Or), [left, right])) => {
-                    let decisive = *operator == Primitive::Or;
-                    let skip = this.label();
-                    this.branch(left, decisive, if wanted == decisive { label } else { skip });
-                    this.branch(right, wanted, label);
-                    this.mark(skip);
-                }
                 Some((&Primitive::Test(comparison), [left, right])) if !wanted => {
                     let (right, left) = (this.operand(right), this.operand(left));
                     this.jump_unless(left, Test::Compare(comparison, right), label);

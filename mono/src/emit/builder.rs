@@ -99,6 +99,11 @@ impl Builder {
         Known { id: function.id, closure: Some(closure) }
     }
 
+    /// In variables.
+    pub fn size(&self) -> usize {
+        self.vars.len()
+    }
+
     pub fn new_group(&mut self) -> u32 {
         self.groups += 1;
         self.groups

@@ -45,6 +45,10 @@ impl<'a> Mono<'a> {
                 self.note_origin(function.span, scope);
                 Some(self.value(path, scope))
             }
+            &ExprKind::ShortCircuit { all } => {
+                let code = |mono: &mut Mono<'a>, dest| mono.short_circuit(all, args[0], args[1], scope, dest);
+                return self.joined(Source(expr.ty, scope), dest, code);
+            }
             ExprKind::Apply(inner, first) if first.iter().all(|arg| matches!(arg, Argument::Given(_))) => {
                 let first = first.iter().filter_map(|arg| match arg {
                     Argument::Given(arg) => Some(arg),
@@ -63,11 +67,6 @@ impl<'a> Mono<'a> {
                 (Primitive::RevApply, &[argument, function, ..]) => {
                     args.splice(..2, [argument]);
                     return self.apply_to(expr, function, args, scope, dest);
-                }
-                (Primitive::And | Primitive::Or, &[left, right]) => {
-                    let all = external.primitive == Primitive::And;
-                    let code = |mono: &mut Mono<'a>, dest| mono.short_circuit(all, left, right, scope, dest);
-                    return self.joined(Source(expr.ty, scope), dest, code);
                 }
                 (Primitive::Not, &[operand]) if let Some(Dest::Branch(yes, no)) = dest => {
                     return self.lower(operand, scope, Some(Dest::Branch(no, yes)));

@@ -165,7 +165,7 @@ impl<'a> Mono<'a> {
                 self.set_instance_variable(*this, *variable, value, scope)
             }
             ExprKind::Override { this, values } => self.override_object(*this, values, scope),
-            ExprKind::Unreachable | ExprKind::Error => {
+            ExprKind::Unreachable | ExprKind::Error | ExprKind::ShortCircuit { .. } => {
                 self.out.exit(Exit::Unreachable);
                 UNIT
             }

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use mlcc_frontend::Span;
-use mlcc_ir::{BlockId, Kind, Operand};
+use mlcc_ir::{BlockId, Kind, Operand, Shape, Tag};
 use mlcc_typeck::path::Ident;
 use mlcc_typeck::signature::Field;
 use mlcc_typeck::tree::{Case, Expr, ExprKind, Match, Pattern, PatternKind};
@@ -39,6 +39,9 @@ pub(super) struct MatchId(pub usize);
 struct Arm<'a> {
     binders: Rc<[(Ident, Binder<'a>)]>,
     guard: Option<&'a Expr>,
+    /// For a guard after alternatives, a cell that tells whether it has been tried. The rows of the later
+    /// alternatives may lie in any part of the tree.
+    tried: Option<Operand>,
 }
 
 pub(super) struct State<'a> {
@@ -70,6 +73,12 @@ fn alternatives<'a>(pattern: &'a Pattern, exception: bool, found: &mut Vec<&'a P
     }
 }
 
+fn has_alternatives(pattern: &Pattern) -> bool {
+    let mut found = matches!(pattern.kind, PatternKind::Or(..));
+    for_each_part(pattern, |part, _| found = found || has_alternatives(part));
+    found
+}
+
 fn has_exception(pattern: &Pattern) -> bool {
     match &pattern.kind {
         PatternKind::Exception(_) => true,
@@ -86,10 +95,12 @@ impl<'a> Mono<'a> {
         scope: ScopeId,
     ) -> MatchId {
         let mut ordered = false;
-        let arm = |(pattern, guard)| {
+        let arm = |(pattern, guard): (_, Option<_>)| {
             ordered |= refines(pattern);
             self.reconcile_alternatives(pattern, scope);
-            Arm { binders: binders(pattern).into(), guard }
+            let needs_cell = guard.is_some() && has_alternatives(pattern);
+            let tried = needs_cell.then(|| self.out.alloc(Shape::mutable(Tag::Data(0)), &[Operand::Int(0)]));
+            Arm { binders: binders(pattern).into(), guard, tried }
         };
         let arms: Vec<_> = arms.map(arm).collect();
         let copies = 64 + 8 * arms.len();
@@ -322,13 +333,20 @@ impl<'a> Mono<'a> {
     /// Goes to the arm of a row that has matched. If it has a guard, gives the block for when that fails.
     pub(super) fn take_arm(&mut self, id: MatchId, row: &Row<'a>) -> Option<BlockId> {
         let state = &self.matches.0[id.0];
-        let (Arm { binders, guard }, base, then) = (&state.arms[row.arm], state.scope, state.then.clone());
-        let (binders, guard) = (binders.clone(), *guard);
+        let (Arm { binders, guard, tried }, base, then) =
+            (&state.arms[row.arm], state.scope, state.then.clone());
+        let (binders, guard, tried) = (binders.clone(), *guard, *tried);
         let bound: FxHashMap<Ident, usize> = row.bindings.iter().copied().collect();
         let values: Vec<Operand> =
             binders.iter().map(|(ident, _)| self.occurrence_value(id, bound[ident])).collect();
         let otherwise = guard.map(|guard| {
             let (yes, no, saved) = (self.out.block(&[]), self.out.block(&[]), self.out.at);
+            if let Some(cell) = tried {
+                let (before, first) = (self.out.load_mutable(cell, 0, Kind::Int), self.out.block(&[]));
+                self.out.branch(before, no, first);
+                self.out.switch_to(first);
+                self.out.store(cell, 0, Operand::Int(1));
+            }
             let scope = self.scope_with(base, &row.facts);
             let test = move |mono: &mut Mono<'a>, _, scope| mono.expr_to(guard, scope, Dest::Branch(yes, no));
             self.enter_arm(id, row.arm, &values, scope, Rc::new(test));

@@ -169,6 +169,7 @@ impl<'a> Mono<'a> {
         real: bool,
     ) -> ModuleId {
         match self.forced(functor).1 {
+            _ if self.stopped() => self.add_module(Module::Missing),
             Module::Functor(param, body, home) => {
                 let scope = self.scopes.child_at(home, site);
                 self.scopes[scope].module = self.scopes[site].module;

@@ -110,7 +110,7 @@ extern "C" fn mlcc_bytes_compare(a: Value, b: Value) -> Value {
     let (a_length, b_length) = (a.header().length(), b.header().length());
     let common = a_length.min(b_length);
     if common > 64 {
-        return Value::int(a.bytes().cmp(b.bytes()) as isize);
+        return Value::int(if a == b { 0 } else { a.bytes().cmp(b.bytes()) as isize });
     }
     for index in 0..common / 8 + 1 {
         let (x, y) = (read::<u64>(a.field_address(index)), read::<u64>(b.field_address(index)));

@@ -61,6 +61,11 @@ impl CycleSearch<'_> {
                 return false;
             }
         }
+        // An earlier declaration cannot lead back to the group.
+        let is_earlier = path.as_ident().is_some() && !(self.in_group)(path);
+        if is_earlier && args.is_empty() {
+            return false;
+        }
         let snapshot = c.types.snapshot();
         self.expansions += 1;
         let cyclic = match c.expand_once_opt(ty) {

@@ -5,6 +5,9 @@ mod syntax;
 
 use syntax::{Item, Operand, STAR, Spec};
 
+/// Each is one more level of a term, and of its type.
+const MAX_ITEMS: usize = 100_000;
+
 /// A constant built from the constructors of `CamlinternalFormatBasics`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Term {
@@ -17,6 +20,9 @@ pub enum Term {
 /// The `format6` value that `text` stands for, or why it is not a format.
 pub fn parse(text: &[u8]) -> Result<Term, String> {
     let items = syntax::parse(text)?;
+    if items.len() > MAX_ITEMS {
+        return Err(format!("a format string of more than {MAX_ITEMS} parts is not supported"));
+    }
     let signature = signature(&items, Style::Exact, constant("End"));
     Ok(Term::Construct("Format", vec![signature, items_term(items), Term::String(text.to_vec())]))
 }

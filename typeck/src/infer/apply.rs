@@ -142,6 +142,11 @@ impl Checker {
                 .fold(result, |ty, (label, param)| self.new_type(Type::Arrow(label, param, ty, Flag::YES))),
             false => self.new_var(),
         };
+        if let [Argument::Given(_), Argument::Given(_)] = args[..]
+            && let Some(operator @ (Primitive::And | Primitive::Or)) = self.primitive_of(&callee)
+        {
+            callee.kind = ExprKind::ShortCircuit { all: operator == Primitive::And };
+        }
         let typed = Expr { kind: ExprKind::Apply(Box::new(callee), args), ty: self.instance(result), span };
         Ok(self.conform(typed, expected, Subject::Expression))
     }

@@ -195,6 +195,7 @@ impl Checker {
             }
         }
         let name = path.last();
+        self.check_effort(span)?;
         if self.types.count() > MAX_NODES {
             return Err(
                 self.too_large(span, format!("the types of this program have more than {MAX_NODES} parts"))
@@ -227,14 +228,6 @@ impl Checker {
             _ => ExprKind::Value(path),
         };
         Ok(Expr { kind, ty, span })
-    }
-
-    /// An error for a size limit. Only the first is reported.
-    fn too_large(&mut self, span: Span, what: String) -> Diagnostic {
-        let message = format!("{what}: types this large are not supported");
-        let earlier =
-            self.diagnostics.last().filter(|last| last.message.ends_with("this large are not supported"));
-        earlier.cloned().unwrap_or_else(|| Diagnostic::error(span, message))
     }
 
     fn container(&mut self, expr: &ast::Expr, expected: TypeId) -> Checked<Expr> {

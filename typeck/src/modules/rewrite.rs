@@ -5,6 +5,7 @@ use std::rc::Rc;
 use mlcc_frontend::{Span, Symbol};
 
 use crate::checker::Checker;
+use crate::limits::MODULE_TYPE_EXPANSION;
 use crate::path::{Ident, Path};
 use crate::signature::{
     Declaration, Functor, FunctorParam, ModuleDecl, ModuleType, ModuleTypeDecl, Signature, SignatureItem,
@@ -130,7 +131,9 @@ impl Checker {
     /// Expands names of module types at the head.
     pub(crate) fn scrape(&mut self, ty: &ModuleType) -> ModuleType {
         let mut ty = ty.clone();
-        while let ModuleType::Named(path) = &ty {
+        while let ModuleType::Named(path) = &ty
+            && self.effort.spend(MODULE_TYPE_EXPANSION)
+        {
             match self.find_module_type(path).and_then(|decl| decl.definition) {
                 Some(definition) => ty = definition,
                 None => break,

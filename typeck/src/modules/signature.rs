@@ -104,7 +104,16 @@ impl Checker {
                 let path = self.lookup_module(&name.value, name.span)?;
                 let ty = self.module_type_at(&path, name.span)?;
                 self.units.note_path(&path, false);
-                ty
+                // In OCaml the members of `Stdlib` are aliases, so their types stay equal to the originals.
+                let is_member = |unit: Ident| {
+                    self.units.is_library(unit)
+                        && !["Stdlib", "Str", "Unix", "UnixLabels", "Thread"].contains(&unit.name.as_str())
+                };
+                if path.as_ident().is_some_and(is_member) && !self.units.in_library() {
+                    ModuleType::Alias(path)
+                } else {
+                    ty
+                }
             }
             _ => self.module_expr(module, &Site::default())?.1,
         };
@@ -139,8 +148,7 @@ impl Checker {
         let result = self.scoped(|c| {
             let mut items = Items::default();
             for source in sources {
-                let outcome = c.signature_item(source, &mut items);
-                c.tolerate(outcome)?;
+                c.with_effort(source.span, |c| c.signature_item(source, &mut items))?;
             }
             c.finish_items(items, span)
         });

@@ -114,11 +114,11 @@ impl Checker {
                 continue;
             }
             let mut emit = |kind| structure.items.push(Item { kind, span: source.span });
-            let outcome = self.structure_item(source, site, &mut emit).and_then(|(new, origin)| {
+            self.with_effort(source.span, |c| {
+                let (new, origin) = c.structure_item(source, site, &mut emit)?;
                 let redefinable = site.is_toplevel() && origin == Origin::Written;
                 items.extend(new, if redefinable { Origin::Included } else { origin })
-            });
-            self.tolerate(outcome)?;
+            })?;
             self.note_scope(Span { start: source.span.end, ..source.span });
         }
         Ok((structure, items))

@@ -13,7 +13,8 @@ use crate::types::TypeId;
 
 /// How many nodes of one type are printed, since a small graph can be a huge tree.
 const MESSAGE_NODES: usize = 400;
-const SIGNATURE_NODES: usize = 1_000_000;
+/// The types of one signature share these, and then each has as many as in a message.
+const SIGNATURE_NODES: usize = 5_000_000;
 
 /// The numbers of the weak variables that have been printed.
 #[derive(Default)]
@@ -37,6 +38,7 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(checker: &'a mut Checker, weak: Option<&'a mut WeakNames>) -> Printer<'a> {
+        let fuel = if weak.is_some() { SIGNATURE_NODES } else { 0 };
         Printer {
             checker,
             weak,
@@ -47,12 +49,12 @@ impl<'a> Printer<'a> {
             introduced: FxHashSet::default(),
             rows_seen: FxHashSet::default(),
             idents: Vec::new(),
-            fuel: 0,
+            fuel,
         }
     }
 
     fn refuel(&mut self) {
-        self.fuel = if self.weak.is_some() { SIGNATURE_NODES } else { MESSAGE_NODES };
+        self.fuel = self.fuel.max(MESSAGE_NODES);
     }
 
     /// Forgets the names of variables, and prepares to print these types.

@@ -107,7 +107,7 @@ impl Uses<'_> {
         use ExprKind as E;
         let (read, stored) = (mode.then(Dereference), mode.then(Guard));
         match &expr.kind {
-            E::Constant(_) | E::Unreachable | E::Error => {}
+            E::Constant(_) | E::ShortCircuit { .. } | E::Unreachable | E::Error => {}
             E::SendSuper { .. } | E::InstanceVariable { .. } => {}
             E::Value(path) => self.path(path, mode, expr.span),
             E::New(path) | E::ExtensionConstructor(path) => self.path(path, read, expr.span),

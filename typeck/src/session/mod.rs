@@ -128,6 +128,7 @@ impl Session {
     fn attempt<T>(&mut self, work: impl FnOnce(&mut Checker) -> Checked<T>) -> Result<T, Failed> {
         let c = &mut self.checker;
         let known = c.diagnostics.len();
+        c.effort = Default::default();
         let result = work(c).map_err(|error| c.diagnostics.push(error));
         let has_errors = |c: &Checker| c.diagnostics[known..].iter().any(|d| d.severity == Severity::Error);
         if !has_errors(c) {

@@ -2,6 +2,7 @@
 
 use super::{Reason, Unified, fail};
 use crate::checker::Checker;
+use crate::limits::TYPE_EXPANSION;
 use crate::path::Path;
 use crate::predef::Predef;
 use crate::signature::TypeDecl;
@@ -100,6 +101,9 @@ impl Checker {
                 if path.as_ident().is_some() { path.clone() } else { self.normalize_type_path(&path) };
             return Ok((normal != path).then(|| self.types.add(level, Type::Constr(normal, args))));
         };
+        if !self.effort.spend(TYPE_EXPANSION) {
+            return Ok(None);
+        }
         let scope = decl.expansion_scope.max(self.types.scope(ty));
         if level != GENERIC {
             self.restrict_scope(scope, ty)?;

@@ -213,6 +213,7 @@ impl Checker {
         let visit = self.types.start_visit();
         let mut stack: smallvec::SmallVec<[TypeId; 32]> = roots.iter().rev().copied().collect();
         while let Some(ty) = stack.pop() {
+            self.effort.spend(1);
             if self.types.first_visit(visit, ty) && enter(self.types.repr(ty)) {
                 stack.extend(self.types.children(ty).into_iter().rev());
             }
