@@ -16,7 +16,7 @@ use crate::objects::Objects;
 use crate::primitives::Generated;
 use crate::report::Report;
 use crate::scope::Scopes;
-use crate::types::{Evaluation, TyTable};
+use crate::types::{Evaluation, Spellings, TyTable};
 use crate::{Options, Output};
 
 /// Instances of one definition that get whole types, unless the user says otherwise.
@@ -61,6 +61,7 @@ pub struct Mono<'a> {
     pub definitions: Definitions<'a>,
     pub bundles: Bundles<'a>,
     pub packings: Packings<'a>,
+    pub spellings: Spellings,
     pub matches: Matches<'a>,
     pub objects: Objects<'a>,
     pub generated: Generated,
@@ -94,6 +95,7 @@ impl<'a> Mono<'a> {
             definitions: Definitions::default(),
             bundles: Bundles::default(),
             packings: Packings::default(),
+            spellings: Spellings::default(),
             matches: Matches::default(),
             objects: Objects::default(),
             generated: Generated::default(),
@@ -117,7 +119,6 @@ impl<'a> Mono<'a> {
         }
         self.check_guesses();
         self.check_casts();
-        self.check_bundles();
         self.check_plain_calls();
         if let Some(stop) = self.stop.take() {
             return Err(stop);

@@ -5,10 +5,10 @@
 
 use std::rc::Rc;
 
-use mlcc_frontend::{Span, Symbol};
+use mlcc_frontend::Symbol;
 use mlcc_ir::{Kind, Op, Operand, Shape};
 use mlcc_typeck::tree::Stored;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::effects::is_simple_value;
 use crate::context::Mono;
@@ -46,49 +46,18 @@ struct Family<'a> {
 pub struct Bundles<'a> {
     families: Vec<Family<'a>>,
     index: FxHashMap<(Symbol, usize), usize>,
-    /// The declarations that each name has been seen with.
-    declarations: FxHashMap<Symbol, Declarations>,
-}
-
-#[derive(Default)]
-struct Declarations {
-    seen: FxHashSet<Source>,
-    spellings: FxHashSet<String>,
-    /// Whether an abbreviation in one of them reorders or drops its variables.
-    irregular: bool,
-    /// Where one of them is used at a raw kind.
-    raw_use: Option<Span>,
 }
 
 impl<'a> Mono<'a> {
     fn family(&mut self, name: Symbol, declared: Source) -> usize {
         let (body, variables) = self.quantified(declared.0, true);
-        if !self.boxed() && self.bundles.declarations.entry(name).or_default().seen.insert(declared) {
-            let (spelling, expanded) =
-                (self.spelling(body), self.expanded_order(Source(body, declared.1), &variables));
-            let declarations = self.bundles.declarations.entry(name).or_default();
-            declarations.spellings.insert(spelling);
-            declarations.irregular |= expanded != variables;
-        }
+        self.note_spelling(name, &[body], &variables, declared.1);
         let key = (name, if self.boxed() { 0 } else { variables.len() });
         let families = &mut self.bundles.families;
         *self.bundles.index.entry(key).or_insert_with(|| {
             families.push(Family::default());
             families.len() - 1
         })
-    }
-
-    /// A combination lists kinds in the order in which the variables are written, and two spellings of one
-    /// type may not agree on that.
-    pub fn check_bundles(&mut self) {
-        let doubtful =
-            self.bundles.declarations.iter().filter(|(_, all)| all.irregular && all.spellings.len() > 1);
-        let families_of = |name: Symbol| self.bundles.index.keys().filter(|key| key.0 == name).count();
-        let found = doubtful.filter(|&(&name, all)| all.raw_use.is_some() || families_of(name) > 1);
-        if let Some((_, all)) = found.min_by_key(|(name, _)| name.as_str()) {
-            self.origin = all.raw_use.unwrap_or(self.origin);
-            self.fall_back("the declarations of a polymorphic field write its variables in different ways");
-        }
     }
 
     pub(super) fn bundle_of(
@@ -173,9 +142,6 @@ impl<'a> Mono<'a> {
         let (body, variables) = self.quantified(declared.0, true);
         let args = self.type_arguments(&variables, Source(body, declared.1), usage);
         let kinds: Vec<Kind> = args.iter().map(|&arg| self.kind(arg).layout()).collect();
-        if kinds.iter().any(|kind| kind.is_raw()) {
-            self.bundles.declarations.entry(name).or_default().raw_use.get_or_insert(self.origin);
-        }
         let index = self.combination(id, if self.boxed() { Vec::new() } else { kinds });
         let kind = usage.map_or(Kind::Value, |Source(ty, scope)| self.kind_of(ty, scope));
         let instance = self.out.load(bundle, index as u32, kind);

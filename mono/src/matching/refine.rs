@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use mlcc_frontend::Symbol;
-use mlcc_ir::Exit;
+use mlcc_ir::{Exit, Kind};
 use mlcc_typeck::path::{Ident, Path};
 use mlcc_typeck::signature::{Constructor, Tag};
 use mlcc_typeck::tree::{ConstructorUse, PatternKind, Refinement};
@@ -19,6 +19,9 @@ use crate::types::{Flavour, Head, Meaning, Source, Ty};
 /// How deep two types are compared in search of a contradiction.
 const CLASH_DEPTH: u32 = 4;
 
+/// Its constructors have one declaration each, and a program may use very many.
+const FORMAT_UNIT: &str = "CamlinternalFormatBasics";
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Fact {
     Is(Ident, Ty),
@@ -32,7 +35,8 @@ struct Hidden {
 }
 
 impl<'a> Mono<'a> {
-    fn hidden(&self, constructor: &Constructor) -> Option<Hidden> {
+    /// In a boxed program each constructor has one packing, which is empty.
+    fn hidden(&mut self, constructor: &Constructor, scope: ScopeId) -> Option<Hidden> {
         let Type::Constr(_, params) = self.types.view(constructor.result) else { return None };
         let is_param =
             |v: TypeId| params.iter().any(|&param| self.types.canonical(param) == self.types.canonical(v));
@@ -40,19 +44,26 @@ impl<'a> Mono<'a> {
             (0..constructor.variables.len()).filter(|&index| !is_param(constructor.variables[index]));
         let variables: Vec<_> = indexes.map(|index| (index, Symbol::intern(&index.to_string()))).collect();
         let name = (!matches!(constructor.tag, Tag::Extension(_))).then_some(constructor.name);
-        let key = PackingKey::Constructor(name, constructor.args.len(), variables.len());
-        (!variables.is_empty()).then_some(Hidden { key, variables })
+        let is_format = constructor.type_path.head().name == FORMAT_UNIT;
+        if !constructor.args.is_empty() && !is_format && !self.scopes[scope].library {
+            self.note_spelling(constructor.name, &constructor.args, &constructor.variables, scope);
+        }
+        let count = if self.boxed() { 0 } else { variables.len() };
+        let key = PackingKey::Constructor(name, constructor.args.len(), count);
+        (!variables.is_empty() || self.boxed()).then_some(Hidden { key, variables })
     }
 
     /// The number for the header of a value that a constructor makes here.
     pub fn pack_constructor(&mut self, used: &ConstructorUse, scope: ScopeId) -> u8 {
-        let Some(hidden) = used.constructor.gadt.then(|| self.hidden(&used.constructor)).flatten() else {
+        let Some(hidden) = used.constructor.gadt.then(|| self.hidden(&used.constructor, scope)).flatten()
+        else {
             return 0;
         };
+        let recorded = if self.boxed() { &[][..] } else { &hidden.variables };
         let flavour = |&(index, name): &(usize, Symbol)| {
             (name, Flavour::Kind(self.kind_of(used.instantiation[index], scope).layout()))
         };
-        let packing = hidden.variables.iter().map(flavour).collect();
+        let packing = recorded.iter().map(flavour).collect();
         self.add_packing(hidden.key, packing)
     }
 
@@ -62,7 +73,7 @@ impl<'a> Mono<'a> {
             _ => None,
         });
         let has_header = constructor.is_some_and(|c| !c.args.is_empty() && c.tag != Tag::Unboxed);
-        let hidden = constructor.and_then(|constructor| self.hidden(constructor));
+        let hidden = constructor.and_then(|constructor| self.hidden(constructor, rows[0].row.scope));
         let key = hidden.as_ref().map(|hidden| hidden.key.clone());
         let open = move |mono: &mut Mono<'a>, packing: Option<&Packing>| {
             let refine = |row: &Candidate<'a>| mono.refine(row.clone(), hidden.as_ref(), packing);
@@ -108,7 +119,9 @@ impl<'a> Mono<'a> {
             let ty = Source(used.instantiation[index], scope);
             if let Head::Unknown(ident) = self.head(Meaning::Source(ty)) {
                 let flavour = match packing {
-                    Some(packing) => packing[position].1,
+                    Some(packing) => {
+                        packing.get(position).map_or(Flavour::Kind(Kind::Value), |entry| entry.1)
+                    }
                     None => self.guess(&hidden?.key, name),
                 };
                 let Flavour::Kind(kind) = flavour else { return None };

@@ -6,22 +6,20 @@ use std::rc::Rc;
 use mlcc_frontend::Symbol;
 use mlcc_ir::{Kind, Op, Operand, Service, Shape, Tag};
 use mlcc_typeck::path::Path;
-use mlcc_typeck::tree::{
-    Bindings, Class, ClassBody, ClassExpr, ClassKind, Expr, ExprKind, Member, Namespace,
-};
+use mlcc_typeck::tree::{Class, ClassBody, ClassExpr, ClassKind, Expr, ExprKind, Member, Namespace};
 use mlcc_typeck::types::TypeId;
 use rustc_hash::FxHashMap;
 
 use super::{Body, BodyId, FIRST_VARIABLE, Label, Object, Veil, Veils, method_label, variable_label};
 use crate::context::Mono;
 use crate::emit::{Dest, Known, zero};
-use crate::lower::{self, Instance, Lambda};
+use crate::lower::{self, Lambda};
 use crate::matching::binders;
 use crate::scope::{Entity, ScopeId, Value};
 use crate::types::{Meaning, Source, Ty};
 
 /// An object while its class is expanded.
-struct Expansion<'a> {
+pub(super) struct Expansion<'a> {
     object: usize,
     veils: Veils<'a>,
     slots: FxHashMap<Label, usize>,
@@ -30,181 +28,14 @@ struct Expansion<'a> {
     initializers: Vec<usize>,
 }
 
-fn only_functions(bindings: &Bindings) -> bool {
-    bindings.bindings.iter().all(|binding| matches!(binding.expr.kind, ExprKind::Function(_)))
-}
-
-/// How many of its `total` arguments a class takes before it has something to evaluate.
-fn stage_length(mut expr: &ClassExpr, total: usize) -> usize {
-    let mut count = 0;
-    loop {
-        expr = match &expr.kind {
-            ClassKind::Function(_, inner) => {
-                count += 1;
-                inner
-            }
-            ClassKind::Let(bindings, inner) if count == 0 || only_functions(bindings) => inner,
-            ClassKind::LetItem(_, inner) if count == 0 => inner,
-            ClassKind::Let(..) | ClassKind::LetItem(..) => return count.min(total),
-            _ => return total,
-        };
-    }
-}
-
 impl<'a> Mono<'a> {
-    /// The `let`s that a class starts with run now, once.
-    pub fn define_classes(&mut self, classes: &'a [Class], scope: ScopeId) {
-        for class in classes {
-            let mut expr = &class.body;
-            loop {
-                expr = match &expr.kind {
-                    ClassKind::Let(bindings, inner) => {
-                        self.bindings(bindings, scope);
-                        inner
-                    }
-                    ClassKind::LetItem(item, inner) => {
-                        self.item(item, scope, true, &mut Vec::new());
-                        inner
-                    }
-                    _ => break,
-                };
-            }
-        }
-        let (hole, group) = (self.function_hole(scope), Some(self.out.new_group()));
-        for class in classes {
-            let body = lower::Body::Class(class);
-            let id = self.add_definition(class.ident.name, body, &class.variables, hole, group, scope);
-            self.scopes.bind(scope, Namespace::Class, class.ident, Entity::Class(id));
-        }
-    }
-
-    fn class_params(&mut self, class: &Class, scope: ScopeId) -> Vec<Kind> {
-        let (mut kinds, mut rest) = (Vec::new(), Source(class.constructor, scope));
-        while let Some((param, result)) = self.arrow(rest) {
-            kinds.push(self.kind_of(param.0, param.1));
-            rest = result;
-        }
-        kinds
-    }
-
-    /// The function behind `new`. For a class without arguments it takes `()`.
-    pub fn declare_constructor(&mut self, name: String, class: &'a Class, scope: ScopeId) -> Known {
-        let params = self.class_params(class, scope);
-        let params = &params[..stage_length(&class.body, params.len())];
-        self.out.declare(name, if params.is_empty() { &[Kind::Int] } else { params }, Kind::Value)
-    }
-
-    pub fn constructor_body(&mut self, class: &'a Class, args: Vec<Operand>, scope: ScopeId) {
-        let params = self.class_params(class, scope);
-        let later = params.get(args.len()..).unwrap_or_default().to_vec();
-        self.constructor_stage(&class.body, args.into(), later, true, scope);
-    }
-
-    /// Takes the arguments up to a `let` that comes between parameters. `later` has the kinds of the others.
-    fn constructor_stage(
-        &mut self,
-        mut expr: &'a ClassExpr,
-        mut args: VecDeque<Operand>,
-        mut later: Vec<Kind>,
-        mut leading: bool,
-        scope: ScopeId,
-    ) {
-        let result = if later.is_empty() {
-            let mut expansion = self.expansion();
-            self.expand(expr, args, leading, scope, &mut expansion);
-            self.create(expansion)
-        } else {
-            while !(args.is_empty() && matches!(expr.kind, ClassKind::Function(..)))
-                && let Some(inner) = self.enter_binder(expr, &mut args, &mut leading, scope)
-            {
-                expr = inner;
-            }
-            let rest = later.split_off(stage_length(expr, later.len()));
-            self.lambda(&later, Kind::Value, move |mono, args| {
-                let scope = mono.scopes.child(scope);
-                mono.constructor_stage(expr, args.into(), rest, false, scope)
-            })
-        };
-        self.out.give(result, Dest::Return);
-    }
-
-    /// Binds what a parameter or a `let` defines, and gives the class under it.
-    fn enter_binder(
-        &mut self,
-        expr: &'a ClassExpr,
-        args: &mut VecDeque<Operand>,
-        leading: &mut bool,
-        scope: ScopeId,
-    ) -> Option<&'a ClassExpr> {
-        match &expr.kind {
-            ClassKind::Function(param, inner) => {
-                let value = self.with_default(param, args.pop_front().unwrap_or(Operand::Int(0)), scope);
-                self.destructure(value, &param.pattern, param.pattern.span, scope, None);
-                *leading = false;
-                Some(inner)
-            }
-            ClassKind::Let(bindings, inner) => {
-                // Functions are defined again, since they may mention the class's type variables.
-                if !*leading || only_functions(bindings) {
-                    self.bindings(bindings, scope);
-                } else {
-                    self.check_shared_bindings(bindings, scope);
-                }
-                Some(inner)
-            }
-            ClassKind::LetItem(item, inner) => {
-                if !*leading {
-                    self.item(item, scope, true, &mut Vec::new());
-                }
-                Some(inner)
-            }
-            _ => None,
-        }
-    }
-
-    /// What all the instances of a class share was built with its type variables at `Opaque`.
-    fn check_shared_bindings(&mut self, bindings: &Bindings, scope: ScopeId) {
-        for binding in &bindings.bindings {
-            for variable in self.variables_of(binding.pattern.ty) {
-                if self.kind_of(variable, scope).is_raw() {
-                    self.fall_back("a value that a class defines once is used at a raw kind");
-                }
-            }
-        }
-    }
-
-    /// The function behind `new`, for a use of this type.
-    pub fn class_constructor(&mut self, class: Option<Entity<'a>>, usage: Source) -> Operand {
-        match class {
-            Some(Entity::Value(packed)) => return self.use_value(packed, Some(usage)),
-            Some(Entity::Class(id)) => {
-                if let (lower::Body::Class(class), _) = self.definitions.source(id)
-                    && let Instance::Function(constructor) = self.instance(id, class.constructor, Some(usage))
-                {
-                    return self.out.closure(constructor);
-                }
-            }
-            _ => {}
-        }
-        self.unsupported("using a class of a recursive module before it is initialised");
-        Operand::Int(0)
-    }
-
-    pub fn new_object(&mut self, class: Option<Entity<'a>>, usage: Source) -> Operand {
-        let constructor = self.class_constructor(class, usage);
-        match self.arrow(usage) {
-            Some(_) => constructor,
-            None => self.out.apply(constructor, &[Operand::Int(0)], Kind::Value, None),
-        }
-    }
-
     pub fn immediate_object(&mut self, body: &'a ClassBody, scope: ScopeId) -> Operand {
         let mut expansion = self.expansion();
         self.expand_body(body, scope, &mut expansion);
         self.create(expansion)
     }
 
-    fn expansion(&mut self) -> Expansion<'a> {
+    pub(super) fn expansion(&mut self) -> Expansion<'a> {
         self.objects.objects.push(Object::default());
         let object = self.objects.objects.len() - 1;
         Expansion {
@@ -217,7 +48,7 @@ impl<'a> Mono<'a> {
     }
 
     /// `leading` is whether only `let`s, which have already run, came before `expr` in its class.
-    fn expand(
+    pub(super) fn expand(
         &mut self,
         expr: &'a ClassExpr,
         mut args: VecDeque<Operand>,
@@ -390,7 +221,10 @@ impl<'a> Mono<'a> {
         functions.len() - 1
     }
 
-    fn create(&mut self, Expansion { object, values, initializers, .. }: Expansion<'a>) -> Operand {
+    pub(super) fn create(
+        &mut self,
+        Expansion { object, values, initializers, .. }: Expansion<'a>,
+    ) -> Operand {
         let group = Some(self.out.new_group());
         let Object { functions, methods } = &mut self.objects.objects[object];
         functions.iter_mut().for_each(|function| *function = self.out.enclose(*function, group));

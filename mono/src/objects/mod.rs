@@ -5,6 +5,7 @@
 //! from a method's number to the method, which takes the object and then its own arguments.
 
 mod class;
+mod constructor;
 mod send;
 
 use std::rc::Rc;

@@ -7,6 +7,7 @@ use mlcc_frontend::{Span, Symbol};
 use mlcc_ir::{Kind, Op, Operand};
 use mlcc_typeck::signature::{TypeDecl, TypeKind};
 use mlcc_typeck::types::{Type, TypeId};
+use rustc_hash::FxHashSet;
 
 use crate::context::Mono;
 use crate::emit::{Dest, zero};
@@ -52,15 +53,6 @@ impl Outline {
             Outline::Array(element) => element.kind().is_raw(),
             Outline::Function(parts) => parts.iter().any(|part| part.kind().is_raw()),
             Outline::Data(_, _, fields) => fields.iter().any(|kind| kind.is_raw()),
-        }
-    }
-
-    fn has_raw_leaf(&self) -> bool {
-        match self {
-            Outline::Leaf(kind) => kind.is_raw(),
-            Outline::Unknown => false,
-            Outline::Array(element) => element.has_raw_leaf(),
-            Outline::Function(parts) | Outline::Data(_, parts, _) => parts.iter().any(Outline::has_raw_leaf),
         }
     }
 
@@ -203,9 +195,27 @@ impl Mono<'_> {
         }
     }
 
-    /// Whether a type is raw, or has a raw type among its arguments.
+    /// Whether a type is raw, or has a raw type among its parts.
     pub fn holds_raw(&mut self, ty: Source) -> bool {
-        self.outline(Meaning::Source(ty), DEPTH).has_raw_leaf()
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![Meaning::Source(ty)]);
+        while let Some(meaning) = pending.pop() {
+            let ty = self.concrete(meaning);
+            match self.head(meaning) {
+                _ if self.tys.kind(ty).is_raw() => return true,
+                head if !seen.insert(head) => {}
+                Head::Concrete(ty) => {
+                    pending.extend(self.tys.get(ty).arguments().iter().map(|&ty| Meaning::Concrete(ty)))
+                }
+                // The methods of an object are judged when they are called.
+                Head::Node(Source(node, scope)) if !matches!(self.types.view(node), Type::Object(..)) => {
+                    pending.extend(
+                        self.written_parts(node).iter().map(|&part| Meaning::Source(Source(part, scope))),
+                    );
+                }
+                _ => {}
+            }
+        }
+        false
     }
 
     fn outline(&mut self, meaning: Meaning, depth: u32) -> Outline {

@@ -230,7 +230,7 @@ impl Mono<'_> {
     }
 
     /// The types directly inside one, from left to right, less row variables.
-    pub(super) fn written_parts(&self, ty: TypeId) -> SmallVec<[TypeId; 4]> {
+    pub fn written_parts(&self, ty: TypeId) -> SmallVec<[TypeId; 4]> {
         let types = self.types;
         match types.view(ty) {
             &Type::Arrow(_, a, b, _) => [a, b].into_iter().collect(),

@@ -8,4 +8,5 @@ mod table;
 
 pub use data::Layout;
 pub use evaluate::{Evaluation, Flavour, Head, Meaning, Source};
+pub use spelling::Spellings;
 pub use table::{DataId, Ty, TyKind, TyTable};
