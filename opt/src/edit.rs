@@ -346,7 +346,7 @@ impl Edit for Function {
             }
             let mut next = Vec::new();
             match &block.exit {
-                Exit::Branch { .. } | Exit::Switch { .. } if self.refines => return false,
+                Exit::Branch { .. } | Exit::Switch { .. } | Exit::Call(_) if self.refines => return false,
                 Exit::Branch { test, yes, .. }
                     if self
                         .definition(origins, *test)

@@ -11,23 +11,33 @@ use crate::checker::{Checked, Checker};
 
 /// In visits of a type's nodes.
 const MAX_EFFORT: usize = 200_000_000;
-pub(crate) const TYPE_EXPANSION: usize = 200;
+const TYPE_EXPANSION: usize = 200;
 pub(crate) const MODULE_TYPE_EXPANSION: usize = 1000;
 
 const TOO_LARGE: &str = "types this large are not supported";
 
 #[derive(Default)]
-pub(crate) struct Effort(Cell<usize>);
+pub(crate) struct Effort {
+    spent: Cell<usize>,
+    /// A long item may expand an abbreviation for each of its bytes, at no cost.
+    free_expansions: usize,
+}
 
 impl Effort {
     /// Tells whether there was enough left.
     pub fn spend(&self, cost: usize) -> bool {
-        self.0.set(self.0.get().saturating_add(cost));
+        self.spent.set(self.spent.get().saturating_add(cost));
         !self.is_spent()
     }
 
+    pub fn expand_type(&mut self) -> bool {
+        let is_free = self.free_expansions > 0;
+        self.free_expansions -= usize::from(is_free);
+        self.spend(if is_free { 0 } else { TYPE_EXPANSION })
+    }
+
     fn is_spent(&self) -> bool {
-        self.0.get() > MAX_EFFORT
+        self.spent.get() > MAX_EFFORT
     }
 }
 
@@ -38,7 +48,8 @@ impl Checker {
         span: Span,
         check: impl FnOnce(&mut Checker) -> Checked<()>,
     ) -> Checked<()> {
-        let (outer, known) = (std::mem::take(&mut self.effort), self.diagnostics.len());
+        let own = Effort { free_expansions: span.range().len(), ..Effort::default() };
+        let (outer, known) = (std::mem::replace(&mut self.effort, own), self.diagnostics.len());
         let outcome = check(self);
         if !self.effort.is_spent() {
             self.effort = outer;

@@ -191,9 +191,19 @@ impl<'a> Mono<'a> {
             return self.external_call(external, usage, &[], None);
         }
         let (params, result) = self.external_types(external, usage);
-        let params: Vec<Kind> = params.into_iter().map(|Source(ty, scope)| self.kind_of(ty, scope)).collect();
-        let result = self.kind_of(result.0, result.1);
-        let function = self.out.declare(external.ident.name.to_string(), &params, result);
+        let types: Vec<Ty> =
+            params.iter().chain([&result]).map(|&Source(ty, scope)| self.ty(ty, scope)).collect();
+        let kinds: Vec<Kind> = types.iter().map(|&ty| self.kind(ty)).collect();
+        // `let f = ignore` is one function to `==`. A cast is judged by more than these types show.
+        let key = (std::ptr::from_ref(external), types);
+        if let Some(&function) = self.definitions.externals.get(&key) {
+            return self.out.closure(function);
+        }
+        let function =
+            self.out.declare(external.ident.name.to_string(), &kinds[..params.len()], kinds[params.len()]);
+        if external.primitive != Primitive::Identity {
+            self.definitions.externals.insert(key, function);
+        }
         self.define(function, move |mono, args| {
             mono.external_call(external, usage, &args, Some(Dest::Return));
         });

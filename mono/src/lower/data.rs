@@ -137,8 +137,9 @@ impl<'a> Mono<'a> {
 
     /// For a polymorphic field, this is its bundle.
     pub fn load_field(&mut self, record: Operand, field: &Field, ty: TypeId, scope: ScopeId) -> Operand {
-        let Some(index) = field_index(field) else { return record };
         let kind = self.field_kind(field, ty, scope);
+        // A variable that stands for an unboxed inline record is of kind `Value`, whatever its field.
+        let Some(index) = field_index(field) else { return self.out.coerce(record, kind) };
         self.out.emit(Op::Load { index, mutable: field.mutable }, &[record], kind)
     }
 

@@ -2,7 +2,7 @@
 
 use mlcc_frontend::Symbol;
 use mlcc_typeck::path::Ident;
-use mlcc_typeck::tree::{Binding, Bindings, Class, ExprKind, Function, PatternKind};
+use mlcc_typeck::tree::{Binding, Bindings, Class, ExprKind, External, Function, PatternKind};
 use mlcc_typeck::types::TypeId;
 use rustc_hash::FxHashMap;
 
@@ -65,6 +65,8 @@ pub struct Definitions<'a> {
     all: Vec<Definition<'a>>,
     /// For a part of a polymorphic value that must run once for all instances, the cell of its result.
     pub(super) cells: FxHashMap<(ScopeId, *const ()), Place>,
+    /// The function for each external that is used as a value, by the types of its arguments and result.
+    pub(super) externals: FxHashMap<(*const External, Vec<Ty>), Known>,
 }
 
 impl<'a> Definitions<'a> {

@@ -134,7 +134,11 @@ impl<'a> Mono<'a> {
                 let parts = self.exprs(parts, scope);
                 self.out.alloc(Shape::TUPLE, &parts)
             }
-            ExprKind::Construct(constructor, args) => self.construct(constructor, args, scope),
+            ExprKind::Construct(used, args) if used.constructor.inline.is_some() => {
+                let (value, kind) = (self.construct(used, args, scope), self.kind_of(expr.ty, scope));
+                self.out.coerce(value, kind)
+            }
+            ExprKind::Construct(used, args) => self.construct(used, args, scope),
             ExprKind::List(items) => self.list(items.iter(), Operand::Int(0), scope),
             ExprKind::Variant(tag, argument) => self.variant(*tag, argument.as_deref(), scope),
             ExprKind::Record { fields, base } => self.record(fields, base.as_deref(), scope),

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use mlcc_frontend::Span;
 use mlcc_ir::{BlockId, Kind, Operand, Shape, Tag};
 use mlcc_typeck::path::Ident;
+use mlcc_typeck::predef::Predef;
 use mlcc_typeck::signature::Field;
 use mlcc_typeck::tree::{Case, Expr, ExprKind, Match, Pattern, PatternKind};
 use mlcc_typeck::types::TypeId;
@@ -254,7 +255,11 @@ impl<'a> Mono<'a> {
     ) {
         match &pattern.kind {
             PatternKind::Any => return,
-            PatternKind::Construct(used, ..) if used.constructor.name == "()" => return,
+            PatternKind::Construct(used, ..)
+                if Predef::of(&used.constructor.type_path) == Some(Predef::Unit) =>
+            {
+                return;
+            }
             &PatternKind::Var(ident) => {
                 let binder = Binder { ty: pattern.ty, field: None, module: None };
                 return self.bind_variable(ident, binder, value, scope, sharing);

@@ -13,10 +13,11 @@ use super::{Head, Meaning, Source};
 use crate::context::Mono;
 use crate::scope::ScopeId;
 
-/// The declarations that each name of a polymorphic field or of a GADT constructor has been seen with.
+/// The declarations of polymorphic fields and GADT constructors that may be equal: those with one name, and
+/// as many variables once they are expanded.
 #[derive(Default)]
 pub struct Spellings {
-    names: FxHashMap<Symbol, Declarations>,
+    names: FxHashMap<(Symbol, usize), Declarations>,
     seen: FxHashSet<(Symbol, Source)>,
 }
 
@@ -38,8 +39,9 @@ impl Mono<'_> {
         let mut fresh: FxHashSet<_> =
             variables.iter().map(|&variable| self.types.canonical(variable)).collect();
         written.retain(|variable| fresh.remove(variable));
-        let is_irregular = self.expanded_order(parts, scope, &written) != written;
-        let all = self.spellings.names.entry(name).or_default();
+        let expanded = self.expanded_order(parts, scope, &written);
+        let (is_irregular, all) =
+            (expanded != written, self.spellings.names.entry((name, expanded.len())).or_default());
         all.texts.insert(text);
         all.irregular = all.irregular.or(is_irregular.then_some(self.origin));
         if let Some(origin) = all.irregular.filter(|_| all.texts.len() > 1) {

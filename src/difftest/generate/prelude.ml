@@ -50,6 +50,8 @@ let shifted a b = (a lsl (b land 31)) lxor (a lsr (b land 15)) lxor (a asr (b la
 
 let on_pairs values f = List.iter (fun a -> List.iter (f a) values; print_newline ()) (Sys.opaque_identity values)
 
+let[@inline] order a b = Int.compare (compare a b) 0
+
 let twice f x = f (f x)
 
 let compose f g x = f (g x)

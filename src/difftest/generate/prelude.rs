@@ -69,7 +69,7 @@ pub fn entries() -> Vec<Entry> {
         ("= <> < <= > >=", f(&[Int, Int], Bool)),
         ("= <> < >=", f(&[Float, Float], Bool)),
         ("==", f(&[cell(d()), cell(d())], Bool)),
-        ("compare compare", f(&[d(), d()], Int)),
+        ("order order", f(&[d(), d()], Int)),
         ("Hashtbl.hash Hashtbl.hash", f(&[d()], Int)),
         ("min max", f(&[d(), d()], d())),
         ("cat", f(&[Str, Str], Str)),

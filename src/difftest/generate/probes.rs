@@ -59,7 +59,7 @@ impl Generator {
         let test = self.literal("= <> < <= > >=");
         let (x, y) = (holder.of("a"), holder.of("b"));
         let order = format!(
-            "\n    let x = {x} and y = {y} in say (compare x y); say (Bool.to_int (x {test} y)); say (Hashtbl.hash x);"
+            "\n    let x = {x} and y = {y} in say (order x y); say (Bool.to_int (x {test} y)); say (Hashtbl.hash x);"
         );
         probes.push(Code::text(order).optional());
         let template = format!("let () = on_pairs [{}] (fun a b ->$ ())", values.join("; "));

@@ -93,3 +93,18 @@ let () =
   for i = 1 to 2 do
     match next i with Key key -> print_endline key | _ -> ()
   done
+
+(* The witness is the result of a call, which raises if there is none. *)
+let[@inline never] as_pair : type a. a witness -> (a, int * int) equal = function Pair -> Same | Int -> raise Not_found
+
+type single = Single : 'a witness * 'a -> single
+
+let[@inline never] fibonacci (Single (witness, x)) n =
+  let rec go : type a. a witness -> a -> int -> int = fun witness x n ->
+    let Same = as_pair witness in
+    let a, b = x in
+    if n = 0 then a + b else go witness (b, a + b) (n - 1)
+  in
+  go witness x n
+
+let () = List.iter (fun x -> Printf.printf "%d\n" (try fibonacci x 5 with Not_found -> -1)) [ Single (Pair, (1, 1)); Single (Int, 4) ]

@@ -2,7 +2,6 @@
 
 use super::{Reason, Unified, fail};
 use crate::checker::Checker;
-use crate::limits::TYPE_EXPANSION;
 use crate::path::Path;
 use crate::predef::Predef;
 use crate::signature::TypeDecl;
@@ -101,7 +100,7 @@ impl Checker {
                 if path.as_ident().is_some() { path.clone() } else { self.normalize_type_path(&path) };
             return Ok((normal != path).then(|| self.types.add(level, Type::Constr(normal, args))));
         };
-        if !self.effort.spend(TYPE_EXPANSION) {
+        if !self.effort.expand_type() {
             return Ok(None);
         }
         let scope = decl.expansion_scope.max(self.types.scope(ty));
