@@ -177,9 +177,6 @@ pub trait Edit {
     fn size(&self) -> usize;
     /// Whether a recursive call with these arguments goes down into data, and so most likely ends.
     fn descends(&self, origins: &Origins, args: &[Operand]) -> bool;
-    /// Whether every path from the start of a block soon reads a field of `var`, which shows that all
-    /// its reads are safe there. A failed bounds check does not count as a path.
-    fn anticipates(&self, origins: &Origins, block: BlockId, var: Var) -> bool;
 }
 
 impl Edit for Function {
@@ -328,50 +325,6 @@ impl Edit for Function {
             .filter(|&&arg| self.kind(arg) == Kind::Value)
             .filter_map(|&arg| self.definition(origins, arg));
         made.any(|instr| matches!(instr.op, Op::Load { mutable: false, .. }))
-    }
-
-    fn anticipates(&self, origins: &Origins, block: BlockId, var: Var) -> bool {
-        let (mut work, mut is_read) = (vec![(block, var)], false);
-        let mut seen = work.clone();
-        while let Some((id, var)) = work.pop() {
-            let block = &self.blocks[id];
-            let reads = |instr: &&Instr| projection(instr.op).is_some() && instr.args[0] == var.into();
-            match block.instrs.iter().find(reads) {
-                Some(Instr { op: Op::Discriminant, .. }) => return false,
-                Some(_) => {
-                    is_read = true;
-                    continue;
-                }
-                None => {}
-            }
-            let mut next = Vec::new();
-            match &block.exit {
-                Exit::Branch { .. } | Exit::Switch { .. } | Exit::Call(_) if self.refines => return false,
-                Exit::Branch { test, yes, .. }
-                    if self
-                        .definition(origins, *test)
-                        .is_some_and(|test| test.op == Op::IntTest(Test::Below)) =>
-                {
-                    next.push((yes.block, var))
-                }
-                Exit::Jump(edge) => {
-                    let passed = edge.args.iter().position(|&arg| arg == var.into());
-                    next.push((edge.block, passed.map_or(var, |at| self.blocks[edge.block].params[at])));
-                }
-                Exit::Call(call) => next.extend(call.next.iter().map(|edge| (edge.block, var))),
-                exit => exit.for_each_edge(|edge| next.push((edge.block, var))),
-            }
-            if next.is_empty() {
-                return false;
-            }
-            next.retain(|step| !seen.contains(step));
-            seen.extend(&next);
-            work.extend(next);
-            if seen.len() > 60 {
-                return false;
-            }
-        }
-        is_read
     }
 }
 

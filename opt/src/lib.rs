@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod accumulate;
+mod anticipate;
 mod bounds;
 mod census;
 mod context;

@@ -55,7 +55,7 @@ fn expand_patches(function: &mut Function, cfg: &Cfg) -> bool {
                 && let Origin::Instr(home, at) = origins[placeholder]
             {
                 let (shape, kinds): (_, Vec<_>) =
-                    (*shape, args.iter().map(|&arg| function.kind(arg)).collect());
+                    (*shape, args.iter().map(|&arg| function.kind(arg).layout()).collect());
                 patches.push((id, position, (home, at), shape, kinds));
             }
         }

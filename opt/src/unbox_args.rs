@@ -5,6 +5,7 @@
 use mlcc_ir::*;
 use rustc_hash::FxHashMap;
 
+use crate::anticipate::anticipates;
 use crate::census;
 use crate::context::Context;
 use crate::edit::{Edit, call, constructs, direct_call, filler, jump, projection};
@@ -108,7 +109,7 @@ fn plan(context: &Context, id: FuncId, passed: &FxHashMap<(FuncId, usize), Passe
         let all_known = !passed.unknown && notes.closures == 0;
         let safe = is_own
             || all_known
-            || function.anticipates(&function.origins(&order), Function::ENTRY, function.params()[index]);
+            || anticipates(function, &function.origins(&order), Function::ENTRY, function.params()[index]);
         // What a recursion only passes on is made once, and is one word to save at each call.
         let carried = notes.summary.recursive && !notes.summary.param(index).varies;
         let more_floats = floats(&mut reads.iter().map(|read| read.1));

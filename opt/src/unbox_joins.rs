@@ -7,6 +7,7 @@ use cranelift_entity::EntityRef;
 use mlcc_ir::*;
 use rustc_hash::FxHashMap;
 
+use crate::anticipate::anticipates;
 use crate::context::Context;
 use crate::edit::{Edit, Origins, Partition, Table, constructs, filler, projection, read_of};
 
@@ -167,7 +168,7 @@ impl Analysis<'_, '_> {
                 let Some((op, fields)) = made(self.context, function, &self.origins, given) else {
                     any_unknown |= given.var().is_some();
                     let readable = given.var().is_none()
-                        || function.anticipates(&self.origins, member.block, member.var);
+                        || anticipates(function, &self.origins, member.block, member.var);
                     if escapes || !readable {
                         return None;
                     }
