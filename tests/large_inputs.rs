@@ -18,6 +18,23 @@ fn large_programs_build_and_print_the_right_value() {
     }
 }
 
+/// A program of over 2,000 functions has its identical ones merged before it is optimised.
+#[test]
+fn a_partial_application_survives_early_merging() {
+    let padding: String = (0..2100).map(|i| format!("(fun x -> x + {i});")).collect();
+    let source = format!(
+        "let[@inline never] add x y = x + y
+         let[@inline never] partial x = add x
+         let[@inline never] spelt x = ignore (Sys.opaque_identity 0); fun y -> add x y
+         let apply f x = f x
+         let[@inline never] late x = apply add x
+         let show f = print_int (Sys.opaque_identity f 1); print_newline ()
+         let () = show (partial 1); show (spelt 1); show (late (Sys.opaque_identity 1000))
+         let () = ignore (Sys.opaque_identity [| {padding} |])"
+    );
+    assert_eq!(Sandbox::new(&[("main.ml", &source)]).mlcc(&["run", "main.ml"]).success(), "2\n2\n1001\n");
+}
+
 #[test]
 fn programs_past_the_limits_get_a_located_error() {
     for (_, source) in inputs::past_the_limits() {

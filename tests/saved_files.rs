@@ -33,6 +33,12 @@ fn each_way_of_saving_gives_the_same_program() {
 }
 
 #[test]
+fn a_character_literal_may_hold_any_line_ending() {
+    let source = "let () = List.iter (fun c -> print_int (Char.code c)) [ '\n'; '\r\n'; '\r\r\n'; '\r' ]";
+    assert_eq!(Sandbox::new(&[("a.ml", source)]).mlcc(&["interp", "a.ml"]).success(), "10101013");
+}
+
+#[test]
 fn an_empty_file_is_a_program_that_does_nothing() {
     let sandbox = Sandbox::new(&[("empty.ml", "")]);
     for subcommand in ["run", "interp"] {
@@ -59,6 +65,7 @@ fn what_cannot_be_read_gets_an_error_that_names_the_cause() {
     let sandbox = Sandbox::new(&[]);
     for (bytes, cause) in [
         ("let x = “text”".into(), "typographic quote"),
+        ("let x = \"text”".into(), "typographic quote"),
         ("let x = ‘c’".into(), "typographic quote"),
         (b"let x = \x93text\x94".to_vec(), "typographic quote"),
         ("let x =\u{A0}1".into(), "non-breaking space"),

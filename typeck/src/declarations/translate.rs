@@ -88,7 +88,9 @@ impl Checker {
                 let fields = self.field_declarations(fields, Policy::Closed)?;
                 let representation = match () {
                     () if unboxed => Representation::Unboxed,
-                    () if has_attribute(&source.attributes, "mlcc.bigarray") => Representation::Bigarray,
+                    () if self.units.in_library() && has_attribute(&source.attributes, "mlcc.bigarray") => {
+                        Representation::Bigarray
+                    }
                     () if fields.iter().all(|field| self.is_float(field.ty)) => Representation::Float,
                     () => Representation::Regular,
                 };
