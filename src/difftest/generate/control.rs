@@ -141,6 +141,7 @@ impl Generator {
             let parts = [self.expr(&Ty::Bool, 2), self.expr(&argument, 2), body];
             body = Code::new(format!("(if $ then raise ({name} $) else $)"), parts);
         }
+        self.tests = 0;
         let (pattern, caught) =
             self.scoped(|this| (this.pattern(&argument, 1, false), this.expr(ty, size / 4)));
         let (others, fallback) = (

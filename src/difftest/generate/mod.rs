@@ -51,6 +51,8 @@ struct Generator {
     repeats: u64,
     /// The estimated steps of the definition so far.
     spent: u64,
+    /// How many tests the current pattern has.
+    tests: u32,
 }
 
 /// One program, as a module that exports nothing.
@@ -65,6 +67,7 @@ pub fn program(seed: u64) -> Code {
         counter: 9,
         repeats: 1,
         spent: 0,
+        tests: 0,
     };
     Code::new(format!("module Seed{seed} : sig end = struct\n$end\n"), [generator.items()])
 }

@@ -3,6 +3,9 @@
 use super::types::Ty;
 use super::{Code, Generator};
 
+/// In one case. With polymorphic variants, OCaml takes time exponential in this to check a match.
+const MAX_TESTS: u32 = 10;
+
 impl Generator {
     pub fn matching(&mut self, ty: &Ty, size: usize) -> Code {
         let known = if self.chance(50) { self.variable_where(|ty| ty.size() > 1) } else { None };
@@ -31,6 +34,7 @@ impl Generator {
 
     fn case(&mut self, subject: &Ty, ty: &Ty, guards: bool, size: usize) -> Code {
         let before = self.scope.len();
+        self.tests = 0;
         let pattern = self.testing_pattern(subject, 3, !guards);
         let guard = if guards && self.chance(50) {
             Code::new(" when $", [self.expr(&Ty::Bool, 3)]).optional()
@@ -75,12 +79,13 @@ impl Generator {
         match self.random.u32(..10) {
             0..2 => "_".to_owned(),
             2..5 => self.bind(ty),
-            _ if depth == 0 => self.bind(ty),
+            _ if depth == 0 || self.tests >= MAX_TESTS => self.bind(ty),
             _ => self.testing_pattern(ty, depth, mutable),
         }
     }
 
     fn testing_pattern(&mut self, ty: &Ty, depth: u32, mutable: bool) -> String {
+        self.tests += 1;
         match (self.random.u32(..20), ty) {
             (0..3, _) => format!(
                 "({} | {})",
