@@ -161,7 +161,7 @@ mod tests {
             "lazy",
         ];
         for feature in
-            features.into_iter().chain(["Hashtbl.hash", "compare", "min_int", "nan", "(val ", "while"])
+            features.into_iter().chain(["Hashtbl.hash", "(order ", "min_int", "nan", "(val ", "while"])
         {
             assert!(text.contains(feature), "{feature}");
         }
