@@ -138,35 +138,65 @@ impl Dominators {
 
 /// By position in reverse postorder.
 fn immediate_dominators(cfg: &Cfg) -> Vec<u32> {
-    let mut idoms = vec![NONE; cfg.order.len()];
-    idoms[0] = 0;
-    let cyclic = cfg.has_cycle();
-    loop {
-        let mut changed = false;
+    let mut tree = Ancestry::default();
+    let positions = |block| cfg.predecessors(block).iter().map(|from| cfg.positions[from.index()]);
+    tree.push(0);
+    for (position, &block) in (0..).zip(&cfg.order).skip(1) {
+        let forward = positions(block).filter(|&from| from < position);
+        tree.push(forward.rev().reduce(|a, b| tree.meet(a, b)).unwrap_or(0));
+    }
+    // Back edges change nothing if each comes from a block that its target dominates.
+    let is_reducible = (0..).zip(&cfg.order).all(|(position, &block)| {
+        positions(block).all(|from| from < position || tree.meet(from, position) == position)
+    });
+    let mut idoms = tree.parents;
+    let mut changed = !is_reducible;
+    while std::mem::take(&mut changed) {
         for (position, &block) in cfg.order.iter().enumerate().skip(1) {
-            let mut meet = NONE;
-            // Latest first, so that a chain of tests that all leave to one block is walked only once.
-            for predecessor in cfg.predecessors(block).iter().rev() {
-                let mut other = cfg.positions[predecessor.index()];
-                if idoms[other as usize] == NONE {
-                    continue;
+            let meet = |mut a: u32, mut b: u32| {
+                while a != b {
+                    (a, b) = (idoms[a.max(b) as usize], a.min(b));
                 }
-                if meet == NONE {
-                    meet = other;
-                }
-                while meet != other {
-                    if meet > other {
-                        meet = idoms[meet as usize];
-                    } else {
-                        other = idoms[other as usize];
-                    }
-                }
-            }
-            changed |= std::mem::replace(&mut idoms[position], meet) != meet;
+                a
+            };
+            let idom = positions(block).rev().reduce(meet).unwrap_or(0);
+            changed |= std::mem::replace(&mut idoms[position], idom) != idom;
         }
-        if !changed || !cyclic {
-            return idoms;
+    }
+    idoms
+}
+
+/// A growing tree whose nodes are numbered after their parents. Each also points to a far ancestor, as in
+/// Myers's random-access stack, so that a long chain is climbed in logarithmic time.
+#[derive(Default)]
+struct Ancestry {
+    parents: Vec<u32>,
+    /// The far ancestor, and how many levels up it is.
+    leaps: Vec<(u32, u32)>,
+}
+
+impl Ancestry {
+    /// Adds the next node. The first is its own parent.
+    fn push(&mut self, parent: u32) {
+        let leap = match self.leaps.get(parent as usize) {
+            None => (0, 0),
+            Some(&(middle, near)) => match self.leaps[middle as usize] {
+                (top, far) if far == near => (top, 1 + near + far),
+                _ => (parent, 1),
+            },
+        };
+        self.parents.push(parent);
+        self.leaps.push(leap);
+    }
+
+    /// The lowest common ancestor.
+    fn meet(&self, mut a: u32, mut b: u32) -> u32 {
+        while a != b {
+            (a, b) = (a.max(b), a.min(b));
+            let far = self.leaps[a as usize].0;
+            a = if far >= b { far } else { self.parents[a as usize] };
         }
+        a
     }
 }
 
