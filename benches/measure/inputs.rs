@@ -8,7 +8,7 @@ pub struct Large {
     pub make: fn(usize) -> (String, String),
 }
 
-pub const LARGE: [Large; 11] = [
+pub const LARGE: [Large; 12] = [
     Large { name: "list_literal", size: 100_000, make: list_literal },
     Large { name: "cons_chain", size: 100_000, make: cons_chain },
     Large { name: "computed_list", size: 100_000, make: computed_list },
@@ -18,6 +18,7 @@ pub const LARGE: [Large; 11] = [
     Large { name: "statements", size: 20_000, make: statements },
     Large { name: "nested_lets", size: 10_000, make: nested_lets },
     Large { name: "wide_match", size: 5_000, make: wide_match },
+    Large { name: "wide_tags", size: 5_000, make: wide_tags },
     Large { name: "identities", size: 40, make: identities },
     Large { name: "growing_types", size: 30, make: growing_types },
 ];
@@ -112,6 +113,18 @@ fn wide_match(size: usize) -> (String, String) {
         ),
         sum_below(size),
     )
+}
+
+/// The same with polymorphic variants, once inferred and once declared.
+fn wide_tags(size: usize) -> (String, String) {
+    let tags = each(size, |i| format!("  | `C{i} of int\n"));
+    let cases = each(size, |i| format!("  | `C{i} n -> n * {i}\n"));
+    let values = each(size, |i| format!("`C{i} 1; "));
+    let source = format!(
+        "type t = [\n{tags}]\nlet inferred = function\n{cases}let declared : t -> int = function\n{cases}\
+         let items = List.map inferred [ {values}] @ List.map declared [ {values}]\n{PRINT_SUM}"
+    );
+    (source, (size * (size - 1)).to_string())
 }
 
 fn identities(size: usize) -> (String, String) {

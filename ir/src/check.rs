@@ -181,7 +181,7 @@ impl Checker<'_> {
                 check_closure(self.program, function)?;
                 (given.to_vec(), Some(Value))
             }
-            Op::Load { .. } | Op::Discriminant | Op::Capture { .. } => (vec![Value], None),
+            Op::Load { .. } | Op::Capture { .. } => (vec![Value], None),
             Op::IsClosureOf(_) => (vec![Value], Some(Int)),
             Op::Store { .. } => (vec![Value, last], None),
             Op::IsInt | Op::Tag | Op::Packing | Op::ArrayLength | Op::BytesLength => (vec![Value], Some(Int)),

@@ -27,7 +27,7 @@ impl Op {
                 Effect::None
             }
             Op::Load { mutable: false, .. } | Op::Tag | Op::Packing | Op::Capture { .. } => Effect::Guarded,
-            Op::Discriminant | Op::GetGlobal(_) | Op::ArrayLength | Op::BytesLength => Effect::Guarded,
+            Op::GetGlobal(_) | Op::ArrayLength | Op::BytesLength => Effect::Guarded,
             Op::Load { mutable: true, .. } | Op::ArrayGet | Op::BytesGet { .. } => Effect::Reads,
             Op::BytesEqual | Op::BytesCompare | Op::HashBytes => Effect::Reads,
             Op::Runtime(Service::Compare | Service::Hash | Service::ObjTag | Service::ObjSize) => {

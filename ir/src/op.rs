@@ -28,10 +28,10 @@ pub enum Op {
     Load {
         index: u32,
         mutable: bool,
+        /// Whether the blocks of its type may have unlike fields, as those of a variant, an exception or a
+        /// package do. Then only a test makes the read safe, and the read shows nothing of the other fields.
+        varied: bool,
     },
-    /// `block`: the first field of a polymorphic variant or of an exception. It tells what the others are,
-    /// so reading it does not show, as a `Load` does, that they can be read too.
-    Discriminant,
     /// `block value`, with no result. A `Value` needs the write barrier.
     Store {
         index: u32,

@@ -65,7 +65,14 @@ impl Display for Op {
             Op::FloatTest(test) => write!(out, "Float.{test:?}"),
             Op::Unary(unary) => write!(out, "{unary:?}"),
             Op::Alloc(shape) => write!(out, "Alloc.{shape}"),
-            Op::Load { index, mutable } => write!(out, "Load.{index}{}", if mutable { ".mut" } else { "" }),
+            Op::Load { index, mutable, varied } => {
+                write!(
+                    out,
+                    "Load.{index}{}{}",
+                    if mutable { ".mut" } else { "" },
+                    if varied { ".varied" } else { "" }
+                )
+            }
             Op::Store { index } => write!(out, "Store.{index}"),
             Op::Capture { function, index } => write!(out, "Capture({function}).{index}"),
             Op::Patch { fields } => write!(out, "Patch.{fields}"),

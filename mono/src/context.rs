@@ -71,7 +71,8 @@ pub struct Mono<'a> {
     pub origin: Span,
     files: FxHashMap<&'a str, u32>,
     max_size: usize,
-    tasks: VecDeque<(Span, Task<'a>)>,
+    /// Each with the origin and the [`Packings::repeats`] of the code that asked for it.
+    tasks: VecDeque<(Span, u32, Task<'a>)>,
     stop: Option<Stop>,
 }
 
@@ -111,12 +112,9 @@ impl<'a> Mono<'a> {
 
     pub fn run(mut self) -> Result<Output, Stop> {
         let entry = self.top_level();
-        while self.stop.is_none()
-            && let Some((origin, task)) = self.tasks.pop_front()
-        {
-            self.origin = origin;
-            task(&mut self);
-        }
+        self.run_tasks();
+        self.stub_unread_bundles();
+        self.run_tasks();
         self.check_guesses();
         self.check_casts();
         self.check_plain_calls();
@@ -132,8 +130,18 @@ impl<'a> Mono<'a> {
         Ok(Output { program: self.out.finish(entry, stack_overflow, files), report })
     }
 
+    fn run_tasks(&mut self) {
+        while self.stop.is_none()
+            && let Some((origin, repeats, task)) = self.tasks.pop_front()
+        {
+            self.origin = origin;
+            self.set_repeats(repeats);
+            task(self);
+        }
+    }
+
     pub fn later(&mut self, task: impl FnOnce(&mut Mono<'a>) + 'a) {
-        self.tasks.push_back((self.origin, Box::new(task)));
+        self.tasks.push_back((self.origin, self.packings.repeats, Box::new(task)));
     }
 
     pub fn boxed(&self) -> bool {

@@ -17,7 +17,7 @@ pub fn anticipates(function: &Function, origins: &Origins, block: BlockId, var: 
     while let Some(&step @ (block, var)) = steps.get(at) {
         let reads = |instr: &&Instr| projection(instr.op).is_some() && instr.args[0] == var.into();
         match function.blocks[block].instrs.iter().find(reads) {
-            Some(Instr { op: Op::Discriminant, .. }) => return false,
+            Some(Instr { op: Op::Load { varied: true, .. }, .. }) => return false,
             Some(_) => reading.push(step),
             None => {
                 let Some(successors) = successors(function, origins, step) else { return false };

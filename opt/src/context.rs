@@ -155,6 +155,8 @@ impl<'a> Context<'a> {
 
     /// Replaces a function by a wrapper, to be inlined, that calls a worker under the next free id.
     pub fn split(&mut self, id: FuncId, wrapper: Function, worker: Function) {
+        // The wrapper may rely on what today's callers pass, and a remembered copy could bring it another.
+        self.specializations.forget();
         self.replace(id, wrapper);
         let worker = self.add_function(worker);
         self.notes[worker].original = self.notes[id].original;

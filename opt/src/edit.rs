@@ -84,8 +84,7 @@ pub fn direct_call(exit: &Exit) -> Option<(FuncId, &Call)> {
 /// The field that an operation reads, if that field never changes.
 pub fn projection(op: Op) -> Option<u32> {
     match op {
-        Op::Load { index, mutable: false } | Op::Capture { index, .. } => Some(index),
-        Op::Discriminant => Some(0),
+        Op::Load { index, mutable: false, .. } | Op::Capture { index, .. } => Some(index),
         _ => None,
     }
 }
@@ -94,7 +93,7 @@ pub fn projection(op: Op) -> Option<u32> {
 pub fn read_of(maker: Op, index: u32) -> Op {
     match maker {
         Op::Closure(function) => Op::Capture { function, index },
-        _ => Op::Load { index, mutable: false },
+        _ => Op::Load { index, mutable: false, varied: false },
     }
 }
 

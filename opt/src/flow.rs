@@ -282,7 +282,6 @@ impl Flow<'_, '_> {
             Op::Alloc(_) | Op::Placeholder | Op::Closure(_) | Op::ArrayOf(_) => {
                 self.make(id, result, instr.op, args)
             }
-            Op::Discriminant => self.link_part(id, result, args[0], Part::Field(0)),
             Op::Load { index, .. } => self.link_part(id, result, args[0], Part::Field(index)),
             Op::Store { index } => self.link_part(id, args[1], args[0], Part::Field(index)),
             Op::Capture { function, index } => {

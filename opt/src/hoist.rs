@@ -23,7 +23,7 @@ struct Hoister<'a> {
     loops: &'a Loops,
     /// The block of each variable, or the entry once it has left its loop.
     homes: Table<Var, BlockId>,
-    /// The variables that are used as arrays, and so are never immediates.
+    /// The variables that are used as arrays, and so are never immediates unless the function refines types.
     arrays: FxHashSet<Operand>,
     /// The array that each length is of.
     lengths: FxHashMap<Operand, Operand>,
@@ -84,9 +84,15 @@ fn writes(function: &Function, body: &[BlockId]) -> Writes {
 /// branch, but a bounds check, on a value that does not depend on the turn.
 fn telling_blocks(function: &Function, body: &[BlockId]) -> FxHashSet<BlockId> {
     let (mut silent, mut telling) = (FxHashSet::default(), FxHashSet::default());
+    let counters = counters(function, body);
     for &id in body {
         let block = &function.blocks[id];
-        silent.extend(block.params.iter().map(|&param| Operand::Var(param)));
+        // An integer that is passed on may be the outcome of an earlier test, unless it is a counter.
+        let is_data =
+            |at: usize| function.vars[block.params[at]] != Kind::Int || counters.contains(&(id, at));
+        silent.extend(
+            (0..block.params.len()).filter(|&at| is_data(at)).map(|at| Operand::Var(block.params[at])),
+        );
         for instr in &block.instrs {
             if instr.op == Op::IntTest(Test::Below) || instr.args.iter().any(|arg| silent.contains(arg)) {
                 silent.extend(instr.result.map(Operand::Var));
@@ -101,6 +107,24 @@ fn telling_blocks(function: &Function, body: &[BlockId]) -> FxHashSet<BlockId> {
     telling
 }
 
+/// The parameters, by block and position, that a loop passes the results of its own arithmetic.
+fn counters(function: &Function, body: &[BlockId]) -> FxHashSet<(BlockId, usize)> {
+    let (mut numbers, mut counters) = (FxHashSet::default(), FxHashSet::default());
+    for block in body.iter().map(|&id| &function.blocks[id]) {
+        let arithmetic = block.instrs.iter().filter(|instr| matches!(instr.op, Op::Int(_)));
+        numbers.extend(arithmetic.filter_map(|instr| instr.result.map(Operand::Var)));
+        block.exit.for_each_edge(|edge| {
+            for (at, (arg, &param)) in edge.args.iter().zip(&function.blocks[edge.block].params).enumerate() {
+                if numbers.contains(arg) {
+                    counters.insert((edge.block, at));
+                    numbers.insert(param.into());
+                }
+            }
+        });
+    }
+    counters
+}
+
 impl Hoister<'_> {
     fn is_invariant(&self, header: BlockId, operand: Operand) -> bool {
         operand.var().is_none_or(|var| self.loops.header(self.homes[var]) != Some(header))
@@ -110,7 +134,7 @@ impl Hoister<'_> {
         let Some(result) = instr.result.filter(|_| !writes.everything) else { return false };
         let clashes = |&stored: &Kind| {
             stored.agrees_with(self.function.vars[result])
-                && !(stored == Kind::Int && self.arrays.contains(&result.into()))
+                && !(stored == Kind::Int && !self.function.refines && self.arrays.contains(&result.into()))
         };
         match instr.op {
             Op::Load { index, .. } => !writes.fields.contains(&index),
@@ -141,7 +165,8 @@ impl Hoister<'_> {
     ) {
         // Nothing has happened in this turn that an earlier failure would undo, but failures with this exception.
         let (mut pristine, mut raised) = (true, None);
-        // No test so far can be what shows that an index is in range; and `forms_known` likewise for a form.
+        // No test so far can be what shows that an index is in range, or which constructor a block has; and
+        // `forms_known` likewise for a value's being a block.
         let mut indices_known = true;
         let (mut checked, mut budget) = (Vec::new(), MAX_HOISTED);
         for (position, &id) in regular.iter().enumerate() {
@@ -158,6 +183,7 @@ impl Hoister<'_> {
                     }
                     (_, Effect::None) => true,
                     (Op::GetGlobal(_), _) => !self.function.runs_once || !writes.everything,
+                    (Op::Load { varied: true, .. }, _) if !indices_known => false,
                     (_, Effect::Guarded) => forms_known,
                     (Op::ArrayGet, _) => {
                         let in_range = indices_known || checked.contains(&(instr.args[0], instr.args[1]));

@@ -67,8 +67,12 @@ fn expand_patches(function: &mut Function, cfg: &Cfg) -> bool {
         let rest = function.blocks[*id].instrs.split_off(position + 1);
         let Some(patch) = function.blocks[*id].instrs.pop() else { continue };
         for (index, &kind) in (0..).zip(kinds) {
-            let field =
-                function.emit(*id, Op::Load { index, mutable: shape.mutable }, &[patch.args[1]], kind);
+            let field = function.emit(
+                *id,
+                Op::Load { index, mutable: shape.mutable, varied: true },
+                &[patch.args[1]],
+                kind,
+            );
             function.perform(*id, Op::Store { index }, &[patch.args[0], field]);
         }
         function.blocks[*id].instrs.extend(rest);

@@ -144,7 +144,7 @@ fn note_instr(context: &Context, instr: &Instr, result: Usage, usages: &mut Tabl
         let Operand::Var(var) = *arg else { continue };
         let usage = &mut usages[var];
         match instr.op {
-            Op::Load { .. } | Op::Discriminant | Op::Capture { .. } | Op::Store { .. } if at == 0 => {
+            Op::Load { .. } | Op::Capture { .. } | Op::Store { .. } if at == 0 => {
                 usage.opened = true;
                 usage.called_inside |= projection(instr.op).is_some() && result.leads_to_call();
             }

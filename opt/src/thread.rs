@@ -129,7 +129,7 @@ impl Paths<'_, '_> {
             }
             (Op::IntTest(Test::Equal), &[a, b], _) if a == b => Some(Operand::Int(1)),
             (Op::IntTest(Test::Equal), &[a, b], Some(_)) if self.differ(a, b) => Some(Operand::Int(0)),
-            (Op::Load { .. } | Op::Discriminant, _, Some((Op::Alloc(shape), fields))) if !shape.mutable => {
+            (Op::Load { .. }, _, Some((Op::Alloc(shape), fields))) if !shape.mutable => {
                 fields.get(projection(op)? as usize).copied()
             }
             _ => evaluate(op, args),

@@ -97,7 +97,7 @@ fn transform(function: &mut Function, id: FuncId, must_end: bool) -> bool {
         if results[0] != Operand::Int(0) {
             function.perform(block, Op::Store { index: hole }, &[target, results[0]]);
         }
-        let read = Op::Load { index: hole, mutable: true };
+        let read = Op::Load { index: hole, mutable: true, varied: true };
         let result = if copies { root } else { function.emit(block, read, &[root], Kind::Value) };
         function.blocks[block].exit = Exit::Return([result][..].into());
     }

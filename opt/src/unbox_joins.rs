@@ -219,8 +219,17 @@ impl Analysis<'_, '_> {
     fn can_rebuild(&self, web: &Web) -> bool {
         let headers =
             || web.members.iter().map(|member| member.block).filter(|&block| self.cfg.has_back_edge(block));
+        // An object from outside a loop would be made again at each turn.
+        let is_made_within = |header: BlockId, var: Var| {
+            let within = |member: &Member| self.loops.contains(header, member.block);
+            !self.loops.contains(header, self.origins[var].block()) || web.members.iter().all(within)
+        };
         web.escapes.iter().all(|&(var, block)| {
-            var == web.escapes[0].0 && headers().all(|header| !self.loops.contains(header, block))
+            let mut around =
+                std::iter::successors(self.loops.header(block), |&inner| self.loops.parent(inner));
+            var == web.escapes[0].0
+                && headers().all(|header| !self.loops.contains(header, block))
+                && around.all(|header| is_made_within(header, var))
         })
     }
 }

@@ -80,8 +80,10 @@ struct Scope {
     searched: String,
 }
 
+/// `Stdlib__List` is the name of the unit behind OCaml's `List`, and some programs use it to get past their own.
 fn library_key(name: Symbol) -> Option<UnitKey> {
-    library::UNITS.iter().position(|unit| unit.name == name.as_str()).map(|index| UnitKey(index as u32))
+    let name = name.as_str().strip_prefix("Stdlib__").unwrap_or(name.as_str());
+    library::UNITS.iter().position(|unit| unit.name == name).map(|index| UnitKey(index as u32))
 }
 
 impl Project {

@@ -42,6 +42,8 @@ pub(crate) struct Checker {
     pub(crate) newtypes: FxHashMap<Ident, TypeId>,
     /// See [`crate::tree::Program::coerced_members`].
     pub(crate) coerced_members: FxHashSet<Symbol>,
+    /// See [`crate::tree::Program::retyped_aliases`].
+    pub(crate) retyped_aliases: FxHashSet<crate::path::Ident>,
     /// The level of new type variables.
     pub(crate) level: Level,
     /// The warnings that are on here.
@@ -72,6 +74,7 @@ impl Checker {
             diagnostics: Vec::new(),
             newtypes: FxHashMap::default(),
             coerced_members: FxHashSet::default(),
+            retyped_aliases: FxHashSet::default(),
             level: TOP_LEVEL,
             effort: Effort::default(),
             unifier: Unifier::default(),

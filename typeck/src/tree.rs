@@ -29,6 +29,8 @@ pub struct Program<'a> {
     pub newtypes: &'a FxHashMap<Ident, TypeId>,
     /// The members of first-class modules that a coercion may give less general types.
     pub coerced_members: &'a FxHashSet<Symbol>,
+    /// Each `x` of a `p as x` that may see a GADT constructor at other types than it was built at.
+    pub retyped_aliases: &'a FxHashSet<Ident>,
 }
 
 /// A compilation unit. One that has only an interface appears with the types that it declares.

@@ -62,7 +62,6 @@ impl Lowering<'_> {
             Op::Load { index, .. } => self.load_element(ty, args[0], Operand::Int(index.into())),
             Op::Capture { index, .. } => self.load_element(ty, args[0], Operand::Int(i64::from(index) + 1)),
             Op::ArrayGet => self.load_element(ty, args[0], args[1]),
-            Op::Discriminant => self.load_element(ty, args[0], Operand::Int(0)),
             Op::Tag => self.header_byte(args[0], TAG_OFFSET),
             Op::Packing => self.header_byte(args[0], PACKING_OFFSET),
             Op::ArrayLength | Op::BytesLength => self.length(args[0]),

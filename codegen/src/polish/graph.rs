@@ -120,8 +120,10 @@ fn read_run(code: &Code, relocations: &[u32], start: usize, seen: &mut [bool]) -
 /// A table of offsets follows its jump, which becomes one instruction through a table of addresses.
 fn read_table(bytes: &[u8], instrs: &mut Vec<Instr>) -> Option<End> {
     let start = instrs.last()?.end;
-    let [ref before @ .., address, load, _, _] = instrs[..] else { return Some(End::Exit) };
-    if address.reference != Reference::Block(start) {
+    let [ref before @ .., address, load, add, leave] = instrs[..] else { return Some(End::Exit) };
+    // A handler's address is also taken just before its code, if the call that it guards never returns.
+    let is_dispatch = (load.opcode, leave.opcode) == (0x63, 0xff) && matches!(add.opcode, 0x01 | 0x03);
+    if address.reference != Reference::Block(start) || !is_dispatch {
         return Some(End::Exit);
     }
     // Cranelift clamps the index to the last entry, though the lowering has made sure that it is in range.

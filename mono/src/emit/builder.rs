@@ -242,11 +242,16 @@ impl Builder {
     }
 
     pub fn load(&mut self, block: Operand, index: u32, kind: Kind) -> Operand {
-        self.emit(Op::Load { index, mutable: false }, &[block], kind)
+        self.emit(Op::Load { index, mutable: false, varied: false }, &[block], kind)
+    }
+
+    /// Reads a block that only an earlier test shows to have this field.
+    pub fn load_varied(&mut self, block: Operand, index: u32, kind: Kind) -> Operand {
+        self.emit(Op::Load { index, mutable: false, varied: true }, &[block], kind)
     }
 
     pub fn load_mutable(&mut self, block: Operand, index: u32, kind: Kind) -> Operand {
-        self.emit(Op::Load { index, mutable: true }, &[block], kind)
+        self.emit(Op::Load { index, mutable: true, varied: false }, &[block], kind)
     }
 
     pub fn store(&mut self, block: Operand, index: u32, value: Operand) -> Operand {

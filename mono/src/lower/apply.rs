@@ -158,9 +158,11 @@ impl<'a> Mono<'a> {
     fn external_types(&mut self, external: &External, usage: Option<Source>) -> (Vec<Source>, Source) {
         let found = usage.and_then(|usage| self.signature(usage, external.arity));
         found.unwrap_or_else(|| {
-            self.unsupported("using a primitive at a type that hides its arguments");
-            let unknown = Source(external.ty, crate::scope::Scopes::ROOT);
-            (vec![unknown; external.arity], unknown)
+            // In a boxed program any instance of its declared type will do.
+            self.fall_back("a primitive is used at a type that hides its arguments");
+            let declared = Source(external.ty, crate::scope::Scopes::ROOT);
+            self.signature(declared, external.arity)
+                .unwrap_or_else(|| (vec![declared; external.arity], declared))
         })
     }
 

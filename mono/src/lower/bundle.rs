@@ -6,15 +6,16 @@
 use std::rc::Rc;
 
 use mlcc_frontend::Symbol;
-use mlcc_ir::{Kind, Op, Operand, Shape};
+use mlcc_ir::{Exit, Kind, Op, Operand, Shape};
 use mlcc_typeck::tree::Stored;
 use rustc_hash::FxHashMap;
 
-use super::effects::is_simple_value;
+use super::Scheme;
+use super::effects::{has_identity, is_simple_value};
 use crate::context::Mono;
 use crate::emit::{Cursor, Hole};
-use crate::scope::ScopeId;
-use crate::types::{Source, Ty};
+use crate::scope::{Place, ScopeId, Value};
+use crate::types::{Head, Meaning, Source, Ty};
 
 /// How many combinations a name may have before the whole program is boxed instead.
 const MAX_COMBINATIONS: usize = 32;
@@ -68,9 +69,23 @@ impl<'a> Mono<'a> {
         scope: ScopeId,
     ) -> Operand {
         let Stored { expr, generality } = stored;
+        if self.arrow(declared).is_none() {
+            // A comparison of the record may be all that reads the field.
+            self.require_instance(name, declared);
+        }
         if generality.expansive {
             let value = self.typed_expr(expr, scope);
             return self.bundle(name, declared, Rc::new(move |_, _| value));
+        }
+        if has_identity(expr) {
+            let (value, ty) = (self.typed_expr(expr, scope), Source(expr.ty, scope));
+            let shared =
+                Value::Shared(Place::Operand(value), Scheme { variables: &generality.variables, ty });
+            return self.bundle(
+                name,
+                declared,
+                Rc::new(move |mono, usage| mono.use_value(shared, Some(usage))),
+            );
         }
         let instance = move |mono: &mut Mono<'a>, usage: Option<Source>| {
             let args = mono.type_arguments(&generality.variables, Source(expr.ty, scope), usage);
@@ -82,6 +97,13 @@ impl<'a> Mono<'a> {
             instance(self, None);
         }
         self.bundle(name, declared, Rc::new(move |mono, usage| instance(mono, Some(usage))))
+    }
+
+    /// Makes sure of the instance at which every variable is of kind `Value`.
+    pub fn require_instance(&mut self, name: Symbol, declared: Source) {
+        let family = self.family(name, declared);
+        let count = if self.boxed() { 0 } else { self.quantified(declared.0, true).1.len() };
+        self.combination(family, vec![Kind::Value; count]);
     }
 
     /// For code that cannot know a bundle for one of this name: in a boxed program it is just its instance.
@@ -119,6 +141,9 @@ impl<'a> Mono<'a> {
             let (Source(declared, scope), maker, hole) = (*declared, maker.clone(), *hole);
             let (body, variables) = self.quantified(declared, true);
             let scope = self.instance_scope(scope, &variables, &args);
+            if let Head::Free(_) = self.head(Meaning::Source(Source(body, scope))) {
+                self.fall_back("a polymorphic field's type is a parameter of its record");
+            }
             let rest = self.out.open(hole);
             let instance = maker(self, Source(body, scope));
             let kind = self.kind_of(body, scope);
@@ -164,6 +189,19 @@ impl<'a> Mono<'a> {
             }
         }
         index
+    }
+
+    /// A function that nothing reads is not compiled, but a comparison must still find a function there.
+    pub fn stub_unread_bundles(&mut self) {
+        for family in 0..self.bundles.families.len() {
+            let Family { combinations, sites, .. } = &self.bundles.families[family];
+            for site in 0..if combinations.is_empty() { sites.len() } else { 0 } {
+                self.out.visit(self.bundles.families[family].sites[site].hole);
+                let stub =
+                    self.lambda(&[Kind::Value], Kind::Value, |mono, _| mono.out.exit(Exit::Unreachable));
+                self.bundles.families[family].sites[site].instances.push(stub);
+            }
+        }
     }
 
     /// Gives each bundle its instances, now that all are known.

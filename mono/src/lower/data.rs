@@ -140,7 +140,8 @@ impl<'a> Mono<'a> {
         let kind = self.field_kind(field, ty, scope);
         // A variable that stands for an unboxed inline record is of kind `Value`, whatever its field.
         let Some(index) = field_index(field) else { return self.out.coerce(record, kind) };
-        self.out.emit(Op::Load { index, mutable: field.mutable }, &[record], kind)
+        let varied = matches!(field.representation, Representation::Inline(_));
+        self.out.emit(Op::Load { index, mutable: field.mutable, varied }, &[record], kind)
     }
 
     pub(super) fn field(

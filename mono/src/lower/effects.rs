@@ -41,6 +41,13 @@ pub fn is_unrepeatable(binding: &Binding) -> bool {
     effects.unrepeatable
 }
 
+/// As [`is_unrepeatable`], for an expression alone.
+pub fn has_identity(expr: &Expr) -> bool {
+    let mut effects = Effects::default();
+    effects.expr(expr);
+    effects.unrepeatable
+}
+
 #[derive(Default)]
 struct Effects<'a> {
     /// The parts of a nonexpansive expression that may have an effect or see one, each with whether its

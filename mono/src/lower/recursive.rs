@@ -27,8 +27,7 @@ impl<'a> Mono<'a> {
     pub(super) fn recursive_bindings(&mut self, bindings: &'a [Binding], scope: ScopeId) {
         let (functions, values): (Vec<_>, Vec<_>) =
             bindings.iter().partition(|binding| matches!(binding.expr.kind, ExprKind::Function(_)));
-        let sized: Vec<_> =
-            values.into_iter().map(|b| (b, self.size_of(&b.expr, &mut Vec::new(), scope))).collect();
+        let sized: Vec<_> = values.into_iter().map(|b| (b, self.size_of_binding(&b.expr, scope))).collect();
         if sized.iter().any(|(_, size)| matches!(size, Size::Unknown)) {
             self.evaluate_unsized(bindings, &sized, scope);
         }
@@ -116,6 +115,17 @@ impl<'a> Mono<'a> {
             let closure = mono.out.load_mutable(cell, 0, Kind::Value);
             mono.out.apply(closure, &args, result, Some(Dest::Return));
         })
+    }
+
+    /// A function behind a `let` may be more general than the binding, whose type then gives the kinds.
+    fn size_of_binding(&mut self, expr: &'a Expr, scope: ScopeId) -> Size {
+        let size = self.size_of(expr, &mut Vec::new(), scope);
+        let Size::Function(params, _) = &size else { return size };
+        let Some((params, result)) = self.signature(Source(expr.ty, scope), params.len()) else {
+            return size;
+        };
+        let params = params.into_iter().map(|Source(ty, scope)| self.kind_of(ty, scope)).collect();
+        Size::Function(params, self.kind_of(result.0, result.1))
     }
 
     /// `lets` holds the local definitions that have been passed on the way to `expr`.

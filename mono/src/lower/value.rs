@@ -33,7 +33,7 @@ impl<'a> Mono<'a> {
             Place::Global(global) => self.out.get_global(global),
             Place::Field(block, index, kind) => {
                 let block = self.read(self.scopes.place(block));
-                self.out.load(block, index, kind)
+                self.out.load_varied(block, index, kind)
             }
         }
     }

@@ -117,6 +117,9 @@ impl<'a> Mono<'a> {
             let field = field.filter(|field: &&Field| self.is_polytype(field.ty));
             if let PatternKind::Var(ident) | PatternKind::Alias(_, ident) = pattern.kind {
                 bound.push((ident, field));
+                if self.program.retyped_aliases.contains(&ident) {
+                    self.fall_back("an alias may change the types that a constructor hides");
+                }
             }
             let is_alias = matches!(pattern.kind, PatternKind::Alias(..));
             for_each_part(pattern, |part, inner| pending.push((part, if is_alias { field } else { inner })));
@@ -322,6 +325,12 @@ impl<'a> Mono<'a> {
             let Some(ty) = binder.module else {
                 self.bind_variable(ident, binder, value, scope, sharing);
                 continue;
+            };
+            let value = match binder.field.filter(|field| self.is_polytype(field.ty)) {
+                Some(field) => {
+                    self.select(value, field.name, Source(field.ty, scope), Some(Source(binder.ty, scope)))
+                }
+                None => value,
             };
             then = Rc::new(move |mono, arm, scope| {
                 let then = then.clone();

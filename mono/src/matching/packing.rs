@@ -18,6 +18,8 @@ use crate::types::Flavour;
 const MAX_PACKINGS: usize = 24;
 /// Likewise, how many branches the program may have beyond the first of each opening.
 const MAX_EXTRA_BRANCHES: usize = 5000;
+/// Likewise, how much code may lie in two such branches at once, beyond the size of the rest of the program.
+const MAX_REPEATED_SIZE: usize = 20_000;
 /// Likewise, how many times the guesses may be corrected.
 const MAX_ATTEMPTS: u32 = 4;
 
@@ -42,6 +44,7 @@ struct Opening<'a> {
     at: Cursor,
     block: Operand,
     opener: Opener<'a>,
+    repeats: u32,
 }
 
 #[derive(Default)]
@@ -55,6 +58,11 @@ pub struct Packings<'a> {
     families: FxHashMap<PackingKey, Family<'a>>,
     guesses: Vec<(PackingKey, Symbol, Flavour, Span)>,
     extra_branches: usize,
+    /// How many branches for a second or later packing led to the code being lowered.
+    pub repeats: u32,
+    /// The size of the program when `repeats` last changed, and how much of that multiplies with nesting.
+    measured: usize,
+    repeated: usize,
 }
 
 impl<'a> Mono<'a> {
@@ -81,7 +89,7 @@ impl<'a> Mono<'a> {
 
     /// Ends the current block with a dispatch on the packing of `block`.
     pub fn open_packing(&mut self, key: PackingKey, block: Operand, opener: Opener<'a>) {
-        let opening = Opening { at: self.out.at, block, opener };
+        let opening = Opening { at: self.out.at, block, opener, repeats: self.packings.repeats };
         if self.out.is_dead() {
             return;
         }
@@ -97,13 +105,28 @@ impl<'a> Mono<'a> {
         self.out.at = opening.at;
         let target = self.out.block(&[]);
         self.out.switch_to(target);
-        if self.stopped() || !(opening.opener)(self, packing) {
+        let outer = self.packings.repeats;
+        self.set_repeats(opening.repeats + u32::from(index > 0));
+        let possible = !self.stopped() && (opening.opener)(self, packing);
+        self.set_repeats(outer);
+        if !possible {
             return;
         }
         self.out.add_packing_case(opening.at, opening.block, index as i64, target);
         self.packings.extra_branches += usize::from(index > 0);
         if self.packings.extra_branches > MAX_EXTRA_BRANCHES {
             self.fall_back("existential types need too many branches");
+        }
+    }
+
+    pub fn set_repeats(&mut self, repeats: u32) {
+        let (size, packings) = (self.out.size(), &mut self.packings);
+        if packings.repeats >= 2 {
+            packings.repeated += size - packings.measured;
+        }
+        (packings.repeats, packings.measured) = (repeats, size);
+        if packings.repeated > MAX_REPEATED_SIZE + (size - packings.repeated) {
+            self.fall_back("existential types repeat too much code");
         }
     }
 

@@ -46,7 +46,13 @@ impl<'a> Mono<'a> {
         let name = (!matches!(constructor.tag, Tag::Extension(_))).then_some(constructor.name);
         let is_format = constructor.type_path.head().name == FORMAT_UNIT;
         if !constructor.args.is_empty() && !is_format && !self.scopes[scope].library {
-            self.note_spelling(constructor.name, &constructor.args, &constructor.variables, scope);
+            let parts = [&constructor.args[..], &[constructor.result]].concat();
+            self.note_spelling(constructor.name, &parts, &constructor.variables, scope);
+            for &param in params.iter().filter(|&&param| matches!(self.types.view(param), Type::Constr(..))) {
+                if let Head::Free(_) = self.head(Meaning::Source(Source(param, scope))) {
+                    self.fall_back("a constructor's result has a variable behind an abbreviation");
+                }
+            }
         }
         let count = if self.boxed() { 0 } else { variables.len() };
         let key = PackingKey::Constructor(name, constructor.args.len(), count);
@@ -198,7 +204,8 @@ impl<'a> Mono<'a> {
         if !matches!(head, Head::Free(_)) && self.tys.clash(known, claimed, CLASH_DEPTH, self.boxed()) {
             return None;
         }
-        self.out.current().refines |= known != claimed;
+        // Equal types may still differ in what `Opaque` stands for.
+        self.out.current().refines |= known != claimed || self.tys.kind(claimed) == Kind::Value;
         let informative = match head {
             Head::Node(_) => true,
             Head::Concrete(_) => known == Ty::OPAQUE || known == Ty::WORD,

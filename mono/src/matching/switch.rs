@@ -75,6 +75,17 @@ fn parts(pattern: &Pattern) -> Vec<Part<'_>> {
     parts
 }
 
+/// Whether a block of the pattern's type may have other fields than the pattern names.
+fn has_varied_blocks(pattern: &PatternKind) -> bool {
+    match pattern {
+        PatternKind::Construct(used, ..) => {
+            let constructor = &used.constructor;
+            constructor.blocks > 1 || constructor.gadt || matches!(constructor.tag, Tag::Extension(_))
+        }
+        _ => matches!(pattern, PatternKind::Variant(..)),
+    }
+}
+
 fn split(candidates: Vec<Candidate<'_>>) -> Split<'_> {
     let mut split = Split { branches: BTreeMap::new(), default: Vec::new() };
     for candidate in candidates {
@@ -184,7 +195,7 @@ impl<'a> Mono<'a> {
                 self.out.switch(value, immediates, Some(default));
                 if let Some(pointer) = pointer {
                     self.out.switch_to(pointer);
-                    let hash = self.out.emit(Op::Discriminant, &[value], Kind::Int);
+                    let hash = self.out.load_varied(value, 0, Kind::Int);
                     self.out.switch(hash, blocks, Some(default));
                 }
             }
@@ -283,6 +294,7 @@ impl<'a> Mono<'a> {
                     mono.out.emit(Op::ArrayGet, &[value, Operand::Int(index.into())], kind)
                 }
                 Some(PatternKind::Lazy(_)) => mono.force(value, kind),
+                Some(root) if has_varied_blocks(root) => mono.out.load_varied(value, index + offset, kind),
                 _ => mono.out.load(value, index + offset, kind),
             }
         };
@@ -320,11 +332,8 @@ impl<'a> Mono<'a> {
             let next = self.out.block(&[]);
             if let Some((Tag::Extension(path), constant)) = constructor(&run[0]) {
                 let expected = self.extension(path, run[0].row.scope);
-                let found = if constant {
-                    step.value
-                } else {
-                    self.out.emit(Op::Discriminant, &[step.value], Kind::Value)
-                };
+                let found =
+                    if constant { step.value } else { self.out.load_varied(step.value, 0, Kind::Value) };
                 let same = self.out.test(Comparison::Equal, found, expected);
                 self.out.require(same, next);
             }

@@ -159,9 +159,15 @@ impl<'a> Mono<'a> {
         declared: Source,
         maker: impl Fn(&mut Self, Source) -> Operand + 'a,
     ) -> Operand {
-        if !self.variables_of(declared.0).is_empty() {
+        let variables = self.variables_of(declared.0);
+        if !variables.is_empty() {
+            if self.boxed() && self.expanded_order(&[declared.0], declared.1, &variables).is_empty() {
+                // Another spelling of the signature may read it as a plain member.
+                self.require_instance(name, declared);
+            }
             return self.bundle(name, declared, Rc::new(maker));
         }
+        self.note_spelling(name, &[declared.0], &[], declared.1);
         let (value, kind) = (maker(self, declared), self.kind_of(declared.0, declared.1));
         self.out.coerce(value, kind)
     }
@@ -316,6 +322,9 @@ impl<'a> Mono<'a> {
 
     fn read_value(&mut self, name: Symbol, declared: Source, reader: &mut Reader) -> Option<Entity<'a>> {
         let polymorphic = !self.variables_of(declared.0).is_empty();
+        if !polymorphic {
+            self.note_spelling(name, &[declared.0], &[], declared.1);
+        }
         let kind = if polymorphic { Kind::Value } else { self.kind_of(declared.0, declared.1) };
         let place = self.read_field(kind, reader)?;
         Some(Entity::Value(if polymorphic {

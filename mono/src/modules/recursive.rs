@@ -10,7 +10,7 @@ use mlcc_frontend::{Span, Symbol};
 use mlcc_ir::{Kind, Operand, Shape, Tag};
 use mlcc_typeck::signature::{Declaration, ModuleType, SignatureItem};
 use mlcc_typeck::tree::{Namespace, RecModule};
-use mlcc_typeck::types::Type;
+use mlcc_typeck::types::{Type, TypeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::package::namespace;
@@ -53,6 +53,8 @@ struct Forward {
     knot: usize,
     path: Vec<Symbol>,
     name: Symbol,
+    /// A class stands for the function behind `new`.
+    is_class: bool,
     ty: Source,
     /// The cell of each instance.
     cells: FxHashMap<Vec<Ty>, Place>,
@@ -135,7 +137,7 @@ impl<'a> Mono<'a> {
         }
         let item =
             view.items.iter().rfind(|item| item.ident.name == name && namespace(item) == Some(wanted))?;
-        let Knot { dry, real, .. } = self.modules.knots.knots[view.knot];
+        let Knot { dry, real, scope, .. } = self.modules.knots.knots[view.knot];
         let from_body = |mono: &mut Self, body: ModuleId| {
             if !mono.modules.knots.pending.insert((id, name)) {
                 return None;
@@ -160,11 +162,10 @@ impl<'a> Mono<'a> {
                     _ => return from_body(self, real.map_or(dry, |real| real.0)),
                 }
             }
-            Declaration::Value(value) => {
-                let forwards = &mut self.modules.knots.forwards;
-                let (path, ty) = (view.path.clone(), Source(value.ty, view.scope));
-                forwards.push(Forward { knot: view.knot, path, name, ty, cells: FxHashMap::default() });
-                Entity::Value(Value::Forward(ForwardId(forwards.len() - 1)))
+            Declaration::Value(value) => self.add_forward(view, name, false, value.ty),
+            // Its constructor is a closure that is made after the code that names it here.
+            Declaration::Class(class) if !self.scopes[scope].top => {
+                self.add_forward(view, name, true, class.constructor?)
             }
             _ => return from_body(self, real?.0),
         };
@@ -172,19 +173,31 @@ impl<'a> Mono<'a> {
         Some(entity)
     }
 
-    /// What a forward reference comes to mean, unless that is itself a forward reference.
-    fn target(&mut self, id: ForwardId) -> Option<Value<'a>> {
-        let Forward { knot, ref path, name, .. } = self.modules.knots.forwards[id.0];
+    fn add_forward(&mut self, view: &View<'a>, name: Symbol, is_class: bool, ty: TypeId) -> Entity<'a> {
+        let forwards = &mut self.modules.knots.forwards;
+        let (path, ty) = (view.path.clone(), Source(ty, view.scope));
+        forwards.push(Forward { knot: view.knot, path, name, is_class, ty, cells: FxHashMap::default() });
+        Entity::Value(Value::Forward(ForwardId(forwards.len() - 1)))
+    }
+
+    /// What a forward reference comes to mean.
+    fn target(&mut self, id: ForwardId) -> Option<Entity<'a>> {
+        let Forward { knot, ref path, name, is_class, .. } = self.modules.knots.forwards[id.0];
         let (real, _) = self.modules.knots.knots[knot].real?;
-        match self.component_at(real, &path.clone(), Namespace::Value, name)? {
-            Entity::Value(value) => Some(value),
-            _ => None,
-        }
+        self.component_at(
+            real,
+            &path.clone(),
+            if is_class { Namespace::Class } else { Namespace::Value },
+            name,
+        )
     }
 
     fn direct_target(&mut self, id: ForwardId) -> Option<Value<'a>> {
         let direct = self.modules.knots.knots[self.modules.knots.forwards[id.0].knot].direct;
-        self.target(id).filter(|value| direct && matches!(value, Value::Defined(..) | Value::External(_)))
+        match self.target(id)? {
+            Entity::Value(value @ (Value::Defined(..) | Value::External(_))) if direct => Some(value),
+            _ => None,
+        }
     }
 
     pub fn forward_value(&mut self, id: ForwardId, usage: Option<Source>) -> Operand {
@@ -206,7 +219,7 @@ impl<'a> Mono<'a> {
     }
 
     fn forward_cell(&mut self, id: ForwardId, usage: Option<Source>) -> Place {
-        let Forward { knot, ty, ref cells, .. } = self.modules.knots.forwards[id.0];
+        let Forward { knot, ty, is_class, ref cells, .. } = self.modules.knots.forwards[id.0];
         let (count, variables) = (cells.len(), self.variables_of(ty.0));
         let wanted = self.type_arguments(&variables, ty, usage);
         let (args, _) = self.widen(&wanted, count, None);
@@ -220,19 +233,20 @@ impl<'a> Mono<'a> {
             return Place::Operand(Operand::Int(0));
         };
         let saved = self.out.visit(start);
-        let cell = self.undefined_cell(instance, span, scope);
+        let cell = self.undefined_cell(instance, is_class, span, scope);
         self.out.at = saved;
         self.modules.knots.forwards[id.0].cells.insert(args, cell);
         self.later(move |mono| mono.fill_cell(id, cell, instance));
         cell
     }
 
-    fn undefined_cell(&mut self, ty: Source, span: Span, scope: ScopeId) -> Place {
+    fn undefined_cell(&mut self, ty: Source, is_class: bool, span: Span, scope: ScopeId) -> Place {
         let arrow = self.arrow(ty);
+        let is_function = is_class || arrow.is_some();
         let param = arrow.map_or(Kind::Int, |(param, _)| self.kind_of(param.0, param.1));
         let result = match (arrow, self.head(Meaning::Source(ty))) {
             (Some((_, result)), _) => self.kind_of(result.0, result.1),
-            (None, Head::Node(Source(node, scope))) => match self.types.view(node) {
+            (None, Head::Node(Source(node, scope))) if !is_class => match self.types.view(node) {
                 Type::Constr(_, args) if args.len() == 1 => self.kind_of(args[0], scope),
                 _ => Kind::Value,
             },
@@ -240,10 +254,10 @@ impl<'a> Mono<'a> {
         };
         let exception = self.located_exception("Undefined_recursive_module", span);
         let raises = self.lambda(&[param], result, move |mono, _| mono.out.raise(exception));
-        let undefined = if arrow.is_some() { raises } else { self.suspension(raises, result) };
+        let undefined = if is_function { raises } else { self.suspension(raises, result) };
         let block = self.out.alloc(Shape::mutable(Tag::Data(0)), &[undefined, Operand::Int(0)]);
         let cell = self.keep(block, "forward", scope);
-        let stand_in = if arrow.is_some() {
+        let stand_in = if is_function {
             self.forwarder(cell, &[param], result)
         } else {
             let thunk = self.lambda(&[param], result, move |mono, _| {
@@ -265,12 +279,16 @@ impl<'a> Mono<'a> {
             return;
         };
         // A value that is defined as itself stays undefined.
-        if matches!(target, Value::Forward(other) if other.0 == id.0) {
+        if matches!(target, Entity::Value(Value::Forward(other)) if other.0 == id.0) {
             return;
         }
         let rest = self.out.open(end);
         self.modules.knots.knots[knot].real = Some((module, rest));
-        let (value, cell) = (self.use_value(target, Some(instance)), self.read(cell));
+        let value = match target {
+            Entity::Value(value) => self.use_value(value, Some(instance)),
+            class => self.class_constructor(Some(class), instance),
+        };
+        let cell = self.read(cell);
         self.out.store(cell, CALLEE, value);
         self.out.store(cell, VALUE, value);
         self.out.close(rest);

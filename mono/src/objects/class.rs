@@ -103,7 +103,7 @@ impl<'a> Mono<'a> {
             _ => None,
         };
         let Some((lower::Body::Class(class), home)) = source else {
-            self.unsupported("inheriting from a class of a first-class module");
+            self.unsupported("inheriting from a class of a first-class module, or from a later local one,");
             return None;
         };
         let mut args: Vec<Option<Meaning>> = vec![None; class.variables.len()];

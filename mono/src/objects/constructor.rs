@@ -7,8 +7,8 @@ use mlcc_typeck::tree::{Bindings, Class, ClassExpr, ClassKind, ExprKind, Namespa
 
 use crate::context::Mono;
 use crate::emit::{Dest, Known};
-use crate::lower::{self, Instance};
-use crate::scope::{Entity, ScopeId};
+use crate::lower::{self, Instance, Scheme};
+use crate::scope::{Entity, Place, ScopeId, Value};
 use crate::types::Source;
 
 fn only_functions(bindings: &Bindings) -> bool {
@@ -35,6 +35,37 @@ fn stage_length(mut expr: &ClassExpr, total: usize) -> usize {
 impl<'a> Mono<'a> {
     /// The `let`s that a class starts with run now, once.
     pub fn define_classes(&mut self, classes: &'a [Class], scope: ScopeId) {
+        let is_let = |class: &Class| matches!(class.body.kind, ClassKind::Let(..) | ClassKind::LetItem(..));
+        if self.scopes[scope].top || !classes.iter().any(is_let) {
+            self.leading_lets(classes, scope);
+            return self.add_classes(classes, scope);
+        }
+        // The constructors capture what the `let`s bind, so those reach the constructors through cells.
+        let early = self.scopes.child(scope);
+        let cells: Vec<_> = classes.iter().map(|class| self.forward_class(class, early)).collect();
+        self.leading_lets(classes, early);
+        let late = self.scopes.child(early);
+        self.add_classes(classes, late);
+        for (class, cell) in classes.iter().zip(cells) {
+            let Some(entity) = self.scopes.find(late, Namespace::Class, class.ident) else { continue };
+            self.scopes.bind(scope, Namespace::Class, class.ident, entity);
+            let constructor = self.class_constructor(Some(entity), Source(class.constructor, scope));
+            self.out.store(cell, 0, constructor);
+        }
+    }
+
+    /// Makes `new` of a class call whatever is later put in the cell that this gives.
+    fn forward_class(&mut self, class: &'a Class, scope: ScopeId) -> Operand {
+        let (cell, params) = (self.out.cell(Operand::Int(0)), self.class_params(class, scope));
+        let forwarder =
+            self.forwarder(Place::Operand(cell), &[*params.first().unwrap_or(&Kind::Int)], Kind::Value);
+        let scheme = Scheme { variables: &class.variables, ty: Source(class.constructor, scope) };
+        let value = Value::Shared(Place::Operand(forwarder), scheme);
+        self.scopes.bind(scope, Namespace::Class, class.ident, Entity::Value(value));
+        cell
+    }
+
+    fn leading_lets(&mut self, classes: &'a [Class], scope: ScopeId) {
         for class in classes {
             let mut expr = &class.body;
             loop {
@@ -51,6 +82,9 @@ impl<'a> Mono<'a> {
                 };
             }
         }
+    }
+
+    fn add_classes(&mut self, classes: &'a [Class], scope: ScopeId) {
         let (hole, group) = (self.function_hole(scope), Some(self.out.new_group()));
         for class in classes {
             let body = lower::Body::Class(class);

@@ -5,12 +5,13 @@
 
 use mlcc_frontend::{Span, Symbol};
 use mlcc_ir::{Kind, Op, Operand};
-use mlcc_typeck::signature::{TypeDecl, TypeKind};
+use mlcc_typeck::signature::{Arguments, TypeDecl, TypeKind};
 use mlcc_typeck::types::{Type, TypeId};
 use rustc_hash::FxHashSet;
 
 use crate::context::Mono;
 use crate::emit::{Dest, zero};
+use crate::matching::PackingKey;
 use crate::types::{Head, Meaning, Source, Ty, TyKind};
 
 /// How many levels of a type are looked at.
@@ -37,6 +38,10 @@ pub struct Casts {
     forgery: Option<Span>,
     /// Whether it casts a raw number to something else.
     disguises_number: bool,
+    /// Whether it casts between a raw number and something of unknown type, such as `Obj.t`.
+    boxes_number: bool,
+    /// Where it casts something that has parts. An outline may not show them all.
+    structure: Option<Span>,
     /// Whether it asks for the identity of a raw number, and of a value of unknown type.
     identifies_number: bool,
     identifies_unknown: bool,
@@ -86,7 +91,10 @@ impl Mono<'_> {
             self.unsupported("a cast between two of the library's types, whose layouts are not OCaml's,");
         }
         let [known, claimed] = [from, to].map(|Source(ty, scope)| self.ty(ty, scope));
-        self.out.current().refines |= known != claimed && self.tys.kind(claimed) == Kind::Value;
+        self.out.current().refines |= self.tys.kind(claimed) == Kind::Value;
+        if !self.scopes[from.1].library {
+            self.note_forged_constructors(known, claimed);
+        }
         if self.boxed() {
             return;
         }
@@ -95,10 +103,32 @@ impl Mono<'_> {
             let casts = &mut self.generated.casts;
             casts.forgery = casts.forgery.or((is_raw && !was_raw).then_some(self.origin));
             casts.disguises_number |= was_raw && !is_raw;
+            casts.boxes_number |= was_raw && claimed == Ty::OPAQUE || is_raw && known == Ty::OPAQUE;
+            let has_parts = |ty| self.tys.kind(ty) == Kind::Value && ty != Ty::STRING;
+            casts.structure =
+                casts.structure.or((has_parts(known) && has_parts(claimed)).then_some(self.origin));
         }
         let [from, to] = [from, to].map(|ty| self.outline(Meaning::Source(ty), DEPTH));
         if self.clash(&from, &to) {
             self.fall_back("a cast changes the kinds inside a value");
+        }
+    }
+
+    /// A match has no branch for a GADT constructor that is never built, but a cast can make one of other data.
+    fn note_forged_constructors(&mut self, known: Ty, claimed: Ty) {
+        let &TyKind::Data(target, _) = self.tys.get(claimed) else { return };
+        let TypeKind::Variant(constructors) = &self.tys.data(target).decl.kind else { return };
+        let is_other_data = match *self.tys.get(known) {
+            TyKind::Data(source, _) => source != target,
+            _ => known != Ty::OPAQUE && self.tys.kind(known) == Kind::Value,
+        };
+        for constructor in constructors.iter().filter(|constructor| constructor.result.is_some()) {
+            let arity = if let Arguments::Tuple(args) = &constructor.args { args.len() } else { 1 };
+            if self.boxed() {
+                self.add_packing(PackingKey::Constructor(Some(constructor.name), arity, 0), [].into());
+            } else if is_other_data && arity > 0 {
+                self.fall_back("a cast makes a GADT constructor of other data");
+            }
         }
     }
 
@@ -170,6 +200,9 @@ impl Mono<'_> {
         {
             self.origin = origin;
             self.fall_back("a value that is cast to a number may be recognised again");
+        } else if let Some(origin) = casts.structure.filter(|_| casts.boxes_number) {
+            self.origin = origin;
+            self.fall_back("a cast may hide a number where another cast expects its box");
         }
         self.check_revealed();
     }

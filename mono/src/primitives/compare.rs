@@ -233,7 +233,8 @@ impl Mono<'_> {
         for (block, (_, start)) in layout.blocks.iter().zip(cases) {
             self.out.switch_to(start);
             for (index, &field) in block.fields.iter().enumerate() {
-                let load = Op::Load { index: index as u32, mutable: block.mutable };
+                let load =
+                    Op::Load { index: index as u32, mutable: block.mutable, varied: layout.blocks.len() > 1 };
                 let [a, b] = [a, b].map(|value| self.out.emit(load, &[value], self.kind(field)));
                 if index + 1 == block.fields.len() {
                     self.compare_last(field, Pair { a, b, ..pair }, Dest::Return);

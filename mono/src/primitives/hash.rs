@@ -177,7 +177,7 @@ impl Walk {
     fn entering(&self, block: Operand, fields: &[Ty], mutable: bool) -> Walk {
         let mut walk = self.clone();
         for (&field, index) in fields.iter().zip(0..).take(self.room.max(0) as usize) {
-            walk.queue.push_back((field, block, Some(Op::Load { index, mutable })));
+            walk.queue.push_back((field, block, Some(Op::Load { index, mutable, varied: true })));
             walk.room -= 1;
         }
         walk

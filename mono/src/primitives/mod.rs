@@ -73,7 +73,7 @@ impl Mono<'_> {
             P::Not => self.out.test(Test::Equal, first, Operand::Int(0)),
             P::Field(index) => {
                 let tuple = matches!(self.tys.get(args[0].1), crate::types::TyKind::Tuple(_));
-                self.out.emit(Op::Load { index, mutable: !tuple }, &[first], kind)
+                self.out.emit(Op::Load { index, mutable: !tuple, varied: false }, &[first], kind)
             }
             P::MakeRef => self.out.alloc(Shape::mutable(Tag::Data(0)), &[first]),
             P::SetRef => self.out.store(first, 0, last),

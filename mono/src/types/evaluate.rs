@@ -206,7 +206,13 @@ impl<'a> Mono<'a> {
             Some(Type::Constr(_, params)) => self.enter(decl, params, home, args),
             _ => self.enter_declaration(decl, home, args),
         };
-        self.evaluate(Source(content, inside))
+        let ty = self.evaluate(Source(content, inside));
+        // An existential may be raw, so only headers can tell what the content holds.
+        let has_existential = params.is_some_and(|result| {
+            let visible = self.variables_of(result);
+            self.variables_of(content).iter().any(|variable| !visible.contains(variable))
+        });
+        if has_existential && self.tys.kind(ty) == Kind::Value { Ty::OPAQUE } else { ty }
     }
 
     pub(super) fn is_constrained(&self, decl: &TypeDecl) -> bool {

@@ -72,7 +72,7 @@ impl Mono<'_> {
     }
 
     /// Those of `variables` that are left when abbreviations are expanded, in order of first occurrence.
-    fn expanded_order(&mut self, parts: &[TypeId], scope: ScopeId, variables: &[TypeId]) -> Vec<TypeId> {
+    pub fn expanded_order(&mut self, parts: &[TypeId], scope: ScopeId, variables: &[TypeId]) -> Vec<TypeId> {
         let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
         let mut pending: Vec<_> = parts.iter().rev().map(|&part| Source(part, scope)).collect();
         while let Some(ty) = pending.pop().filter(|_| order.len() < variables.len()) {

@@ -12,10 +12,7 @@ use crate::range::Range;
 impl Simplifier<'_, '_> {
     /// Whether the instruction treats an integer as an object, which no running code does.
     pub(super) fn is_impossible(&self, op: Op, args: &[Operand]) -> bool {
-        let reads_object = matches!(
-            op,
-            Op::Load { .. } | Op::Discriminant | Op::Capture { .. } | Op::Tag | Op::Store { .. }
-        );
+        let reads_object = matches!(op, Op::Load { .. } | Op::Capture { .. } | Op::Tag | Op::Store { .. });
         reads_object && matches!(args[0], Int(_))
     }
 
@@ -116,7 +113,7 @@ impl Simplifier<'_, '_> {
         let field = *fields.get(projection(op)? as usize)?;
         match (op, maker) {
             // A 0 in a mutable block may be a hole, filled in before the block is seen as immutable.
-            (Op::Load { .. } | Op::Discriminant, Op::Alloc(shape)) => {
+            (Op::Load { .. }, Op::Alloc(shape)) => {
                 (!shape.mutable || field != filler(constant_kind(field))).then_some(field)
             }
             (Op::Capture { .. }, Op::Closure(_)) => Some(field),
@@ -161,7 +158,7 @@ impl Simplifier<'_, '_> {
                     _ => return None,
                 }))
             }
-            Op::Load { .. } | Op::Discriminant | Op::Capture { .. } => self.field(op, args[0]),
+            Op::Load { .. } | Op::Capture { .. } => self.field(op, args[0]),
             Op::IsInt if self.out.function.kind(args[0]) == Kind::Int => Some(Int(1)),
             Op::IsInt => self.object(args[0]).map(|_| Int(0)),
             Op::Tag | Op::Packing | Op::IsClosureOf(_) => match (op, self.object(args[0])?.0) {

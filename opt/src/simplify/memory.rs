@@ -12,8 +12,8 @@ pub struct Memory(Vec<(Place, Operand)>);
 
 pub fn place(op: Op, args: &[Operand]) -> Option<Place> {
     match op {
-        Op::Load { index, mutable: true } | Op::Store { index } => {
-            Some((Op::Load { index, mutable: true }, args[0], Operand::Int(0)))
+        Op::Load { index, mutable: true, .. } | Op::Store { index } => {
+            Some((Op::Load { index, mutable: true, varied: false }, args[0], Operand::Int(0)))
         }
         Op::ArrayGet | Op::ArraySet => Some((Op::ArrayGet, args[0], args[1])),
         Op::BytesGet { .. } => Some((op, args[0], args[1])),

@@ -49,7 +49,8 @@ impl Checker {
             },
         };
         let items: Vec<_> = members?.into_iter().enumerate().map(item).collect();
-        items.iter().for_each(|item| self.env.add_item(item));
+        // Where two types of a group share a constructor or a label, the name means the first's.
+        items.iter().rev().for_each(|item| self.env.add_item(item));
         Ok(items)
     }
 

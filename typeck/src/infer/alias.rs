@@ -4,7 +4,9 @@
 use std::rc::Rc;
 
 use super::Binder;
+use super::pattern_variant::each_part;
 use crate::checker::{Checked, Checker};
+use crate::path::Ident;
 use crate::signature::Field;
 use crate::tree::{Pattern, PatternKind};
 use crate::types::{Copies, Type, TypeId};
@@ -14,6 +16,26 @@ impl Checker {
         let ty = self.deeper(|c| c.rebuilt_type(pattern, binder))?;
         self.generalize(ty);
         Ok(ty)
+    }
+
+    /// A constructor whose variables are just its type's parameters is the same value at every type.
+    pub(super) fn note_retyping(&mut self, pattern: &Pattern, alias: Ident, ty: TypeId) {
+        let mut hides = false;
+        each_part(pattern, &mut |part| {
+            if let PatternKind::Construct(used, ..) = &part.kind
+                && let constructor = &used.constructor
+                && constructor.gadt
+                && constructor.existentials.is_empty()
+            {
+                let params = self.types.children(constructor.result);
+                let is_param =
+                    |variable: TypeId| params.iter().any(|&param| self.types.same(param, variable));
+                hides |= !constructor.variables.iter().copied().all(is_param);
+            }
+        });
+        if hides && !self.generic_variables(&[ty]).is_empty() {
+            self.retyped_aliases.insert(alias);
+        }
     }
 
     /// An annotation holds of the alias too, with its `_` standing for new types.

@@ -250,14 +250,18 @@ impl Checker {
         span: Span,
         expected: TypeId,
     ) -> Expr {
-        if let Some(argument) = argument
-            && let Type::Variant(row) = self.head(expected)
-            && let RowTag::Present(Some(param)) = *self.types.row(&row).tag(name)
-        {
-            let kind = ExprKind::Variant(name, Some(Box::new(self.argument(argument, param))));
-            return Expr { kind, ty: self.instance(expected), span };
+        let known = self.declared_tag(expected, name).or_else(|| {
+            let Type::Variant(row) = argument.map(|_| self.head(expected))? else { return None };
+            if let RowTag::Present(param) = self.types.find_tag(&row, name) { Some(param) } else { None }
+        });
+        if let Some(param) = known.filter(|param| param.is_some() == argument.is_some()) {
+            let argument = argument.zip(param).map(|(argument, ty)| Box::new(self.argument(argument, ty)));
+            return Expr { kind: ExprKind::Variant(name, argument), ty: self.instance(expected), span };
         }
         let argument = argument.map(|argument| Box::new(self.infer(argument)));
+        if self.require_tag(expected, name, argument.as_ref().map(|arg| arg.ty)) {
+            return Expr { kind: ExprKind::Variant(name, argument), ty: self.instance(expected), span };
+        }
         let ty = self.caused_by(span, Cause::Expression, |c| {
             c.open_variant(name, argument.as_ref().map(|arg| arg.ty))
         });

@@ -20,6 +20,7 @@ mod expr;
 mod function;
 mod hints;
 mod inhabited;
+mod large_rows;
 mod lints;
 mod local;
 mod location;

@@ -208,7 +208,9 @@ impl Checker {
                 binder.annotated.get_or_insert_default();
                 let inner = self.pattern(inner, expected, binder)?;
                 let ty = self.alias_type(&inner, binder)?;
-                PatternKind::Alias(Box::new(inner), binder.bind(*name, ty, true)?)
+                let ident = binder.bind(*name, ty, true)?;
+                self.note_retyping(&inner, ident, ty);
+                PatternKind::Alias(Box::new(inner), ident)
             }
             Syntax::Constant(constant) => {
                 PatternKind::Constant(self.constant_pattern(constant, span, expected)?)

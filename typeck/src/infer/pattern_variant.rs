@@ -46,9 +46,18 @@ impl Checker {
         binder: &mut Binder,
     ) -> Checked<PatternKind> {
         binder.has_variant = true;
-        let ((row, arg), expected) =
-            (self.matched_tag(name, argument.is_none()), self.generic_instance(expected));
-        self.unify_pattern(span, row, expected)?;
+        let arg = match self
+            .declared_tag(expected, name)
+            .or_else(|| self.allow_tag(expected, name, argument.is_none()))
+        {
+            Some(arg) if arg.is_some() == argument.is_some() => arg,
+            _ => {
+                let (row, arg) = self.matched_tag(name, argument.is_none());
+                let expected = self.generic_instance(expected);
+                self.unify_pattern(span, row, expected)?;
+                arg
+            }
+        };
         let argument = argument.zip(arg).map(|(argument, ty)| self.pattern(argument, ty, binder));
         Ok(PatternKind::Variant(name, argument.transpose()?.map(Box::new)))
     }
@@ -121,10 +130,13 @@ impl Checker {
 
     fn settle_tag(&mut self, pattern: &Pattern) -> Checked<()> {
         let PatternKind::Variant(name, argument) = &pattern.kind else { return Ok(()) };
+        if self.declared_tag(pattern.ty, *name).is_some() {
+            return Ok(());
+        }
         let Type::Variant(row) = self.head(pattern.ty) else { return Ok(()) };
-        let row = self.types.row(&row);
         self.inference.matched_tags.push((pattern.ty, *name, pattern.span));
-        let RowTag::Either(either) = row.tag(*name) else { return Ok(()) };
+        let RowTag::Either(either) = &self.types.find_tag(&row, *name) else { return Ok(()) };
+        let row = self.types.row_links(&row).last().unwrap_or(&row).clone();
         if !row.closed && either.constant == either.args.is_empty() {
             self.types.decide_tag(either, RowTag::Present(either.args.first().copied()));
             if let Some(argument) = argument {
@@ -141,9 +153,8 @@ impl Checker {
     pub(super) fn check_matched_tags(&mut self) {
         for (ty, name, span) in std::mem::take(&mut self.inference.matched_tags) {
             if let Type::Variant(row) = self.head(ty)
-                && let row = self.types.row(&row)
-                && row.is_static()
-                && matches!(row.tag(name), RowTag::Absent)
+                && matches!(self.types.find_tag(&row, name), RowTag::Absent)
+                && self.types.row(&row).is_static()
             {
                 let message = format!(
                     "this pattern matches the tag `{name}, which `{}` does not have",

@@ -65,11 +65,10 @@ impl Checker {
             ExprKind::Pack(module, _) => self.module_is_nonexpansive(module),
             ExprKind::New(_) => matches!(self.types.get(expr.ty), crate::types::Type::Arrow(..)),
             ExprKind::Object(body) => body.members.iter().all(|member| match member {
-                Member::Method { .. } => true,
+                Member::Method { .. } | Member::Initializer(_) => true,
                 Member::Variable { ident, value, .. } => {
                     !self.inference.objects.is_mutable(*ident) && self.all_nonexpansive(value)
                 }
-                Member::Initializer(expr) => self.is_nonexpansive(expr),
                 Member::Inherit { .. } => false,
             }),
             _ => false,

@@ -152,6 +152,7 @@ impl Session {
             units: &c.units.linked,
             newtypes: &c.newtypes,
             coerced_members: &c.coerced_members,
+            retyped_aliases: &c.retyped_aliases,
         }
     }
 

@@ -118,6 +118,20 @@ impl Types {
         Rc::new(Row { tags, more: self.repr(last.more), closed: last.closed, fixed, name })
     }
 
+    /// A row, and each extension that unification has added to it. The last says whether it is closed or fixed.
+    pub(crate) fn row_links<'a>(&'a self, row: &'a Rc<Row>) -> impl Iterator<Item = &'a Rc<Row>> {
+        std::iter::successors(Some(row), |link| match self.get(link.more) {
+            Type::Variant(next) => Some(next),
+            _ => None,
+        })
+    }
+
+    /// One tag of [`Types::row`], without gathering the others.
+    pub(crate) fn find_tag(&self, row: &Rc<Row>, name: Symbol) -> RowTag {
+        let found = self.row_links(row).map(|link| link.tag(name)).find(|tag| !matches!(tag, RowTag::Absent));
+        found.map_or(RowTag::Absent, |tag| self.tag(tag))
+    }
+
     /// What a tag has become.
     pub(crate) fn tag<'a>(&'a self, mut tag: &'a RowTag) -> RowTag {
         let mut args = Args::new();

@@ -20,7 +20,7 @@ use crate::predef::Predef;
 use crate::tree::Refinement;
 use crate::types::{Args, Copies, Flag, GENERIC, Label, Level, ObjectField, Snapshot, Type, TypeId};
 
-pub(crate) use rows::SELF_MARKER;
+pub(crate) use rows::{SELF_MARKER, tag_hash};
 
 /// The greatest depth of two types that can be compared.
 const MAX_NESTING: u32 = 50_000;

@@ -56,7 +56,7 @@ fn is_absent(tag: &RowTag) -> bool {
 }
 
 /// The number that stands for a tag at run time.
-fn tag_hash(name: Symbol) -> u32 {
+pub(crate) fn tag_hash(name: Symbol) -> u32 {
     name.as_str().bytes().fold(0u32, |hash, byte| hash.wrapping_mul(223).wrapping_add(byte.into()))
         & 0x7fff_ffff
 }
