@@ -209,6 +209,20 @@ let () =
 }
 
 #[test]
+fn a_stack_overflow_leaves_no_dangling_pointer() {
+    let folder = Folder::with(&[("prog.ml", include_str!("native/overflow_after_store.ml"))]);
+    folder.build(&[]);
+    assert_eq!(succeeds(&mut folder.shell("ulimit -v 400000 && ./prog")), "true\n".repeat(6));
+}
+
+#[test]
+fn a_traced_raise_at_the_end_of_the_stack_reaches_its_handler() {
+    let folder = Folder::with(&[("prog.ml", include_str!("native/raise_at_stack_end.ml"))]);
+    folder.build(&["-g"]);
+    assert_eq!(succeeds(&mut folder.shell("ulimit -v 100000 && ./prog")), "true\n");
+}
+
+#[test]
 fn an_enormous_array_is_an_exception() {
     let program = "\
 let attempt n = try ignore (Sys.opaque_identity (Array.make n 0.)) with e -> print_endline (Printexc.to_string e)

@@ -35,7 +35,7 @@ impl Loader for Library {
 
     fn describe(&self, key: UnitKey) -> UnitInfo {
         let name = self.units[key.0 as usize];
-        UnitInfo { name, printed: name.to_string(), file: name.to_string(), library: true }
+        UnitInfo { name, printed: name.to_string(), file: name.to_string(), library: true, archived: false }
     }
 
     fn load(&mut self, key: UnitKey) -> Result<UnitSource, Diagnostic> {

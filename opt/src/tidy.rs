@@ -8,11 +8,13 @@ use rustc_hash::FxHashMap;
 use crate::edit::{Edit, Table};
 
 pub fn run(function: &mut Function) -> bool {
-    let order = reverse_postorder(function);
-    let uses = function.use_counts(&order);
+    let cfg = Cfg::new(function);
+    let order = &cfg.order;
+    let uses = function.use_counts(order);
     let mut shortcuts: Table<BlockId, Option<Edge>> = Table::new(function.blocks.len(), None);
     let mut raises = FxHashMap::default();
-    for &id in order.iter().skip(1).rev() {
+    // A loop keeps its header, or some edges could pass it while others stop there.
+    for &id in order.iter().skip(1).rev().filter(|&&id| !cfg.has_back_edge(id)) {
         let block = &function.blocks[id];
         let is_bare = block.instrs.is_empty() && block.params.is_empty();
         shortcuts[id] = match &block.exit {
@@ -32,7 +34,7 @@ pub fn run(function: &mut Function) -> bool {
             _ => None,
         };
     }
-    for &id in &order {
+    for &id in order {
         function.blocks[id].exit.for_each_edge_mut(|edge| {
             if let Some(shortcut) = &shortcuts[edge.block] {
                 edge.block = shortcut.block;

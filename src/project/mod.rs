@@ -76,6 +76,8 @@ struct Scope {
     opens: Vec<Symbol>,
     /// Whether `module M = N` leaves `N` unlinked, as under dune's `-no-alias-deps`.
     has_inert_aliases: bool,
+    /// Whether the modules are those of a dune `library`.
+    is_library: bool,
     /// Where all these modules come from, in words.
     searched: String,
 }
@@ -155,7 +157,13 @@ impl Loader for Project {
         match in_scope(scope).or_else(|| among(&scope.outer)) {
             // As with ocamlopt, a file hides a standard module only from the files after it.
             Some(own) if standard.is_none() || !self.is_listed_before(from, own) => Some(own),
-            _ => standard.or_else(|| among(&scope.last_resort)),
+            _ => standard.or_else(|| among(&scope.last_resort)).or_else(|| {
+                // dune's own name for a module of a wrapped library, which reaches it even if it is hidden.
+                let (library, member) = name.as_str().split_once("__")?;
+                let named = |other: &ScopeId| self.scopes[other.0].modules.get(&Symbol::intern(library));
+                let inside = &self.scopes[self.unit(*scope.outer.iter().find_map(named)?)?.scope.0];
+                inside.modules.get(&Symbol::intern(member)).copied().filter(|_| inside.has_inert_aliases)
+            }),
         }
     }
 
@@ -167,13 +175,20 @@ impl Loader for Project {
         let Some(unit) = self.unit(key) else {
             let unit = &library::UNITS[key.0 as usize];
             let file = format!("{}{}.ml", library::FOLDER, unit.stem);
-            return UnitInfo { name: unit.name.into(), printed: unit.printed_name(), file, library: true };
+            return UnitInfo {
+                name: unit.name.into(),
+                printed: unit.printed_name(),
+                file,
+                library: true,
+                archived: false,
+            };
         };
         let file = match &unit.contents {
             Contents::Files(files) => files.path().display().to_string(),
             Contents::Aliases(_) => format!("the library {}", unit.name),
         };
-        UnitInfo { name: unit.name, printed: unit.printed.clone(), file, library: false }
+        let archived = self.scopes[unit.scope.0].is_library;
+        UnitInfo { name: unit.name, printed: unit.printed.clone(), file, library: false, archived }
     }
 
     fn is_linked_by_alias(&self, key: UnitKey) -> bool {

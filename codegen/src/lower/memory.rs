@@ -110,6 +110,9 @@ impl Lowering<'_> {
                 Some(address) => this.flatten(address),
                 None => this.constant(fixed.unwrap_or(0) as i64),
             });
+        } else if self.may_be_young(element) {
+            // The owner may be reachable already, and a stack overflow would leave the element unallocated.
+            self.commit_allocation();
         }
         match address {
             Some((base, offset)) => _ = self.ins().store(TRUSTED, value, base, offset),

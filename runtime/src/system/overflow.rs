@@ -89,6 +89,10 @@ extern "C" fn on_fault(_: c_int, info: &[usize; 3], context: &mut Context) {
         if core::mem::take(&mut stack.reserve_is_open) {
             protect(&reserve, os::NO_ACCESS);
             protect(&code(), os::READ_EXECUTE);
+            // The runtime was raising another exception, and has already unwound to its handler.
+            if context.rip == read(read::<usize>(HANDLER) + handler::CODE as usize) {
+                return;
+            }
         }
         raise_overflow(context);
     } else if reserve.contains(&info[2]) {

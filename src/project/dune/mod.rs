@@ -284,7 +284,13 @@ impl<'a> Builder<'a> {
         let dune_file = self.tree.shown(&folder.join("dune"));
         let searched =
             format!("the modules and libraries of the `{}` in `{}`", stanza.head(), dune_file.display());
-        let template = Scope { outer: outer.clone(), opens: opens.collect(), searched, ..Scope::default() };
+        let template = Scope {
+            outer: outer.clone(),
+            opens: opens.collect(),
+            searched,
+            is_library: component.is_library(),
+            ..Scope::default()
+        };
         let first_unit = self.project.units.len();
         let (inside, public) = self.wrap(component, group, template);
         if stanza.values("library_flags").iter().any(|form| {

@@ -20,10 +20,12 @@ pub(super) struct Tree {
     stanzas: FxHashMap<PathBuf, Rc<[Sexp]>>,
 }
 
-/// The folders from `folder` up to the outermost that has a `dune-project`; none if none has.
+/// The folders from `folder` up to the outermost that has a `dune-workspace`, or else a `dune-project`; none if none
+/// has either.
 pub(super) fn lineage(folder: &Path) -> Vec<&Path> {
     let mut folders: Vec<&Path> = folder.ancestors().collect();
-    let root = folders.iter().rposition(|folder| folder.join("dune-project").is_file());
+    let outermost = |name| folders.iter().rposition(|folder| folder.join(name).is_file());
+    let root = outermost("dune-workspace").or_else(|| outermost("dune-project"));
     folders.truncate(root.map_or(0, |root| root + 1));
     folders
 }

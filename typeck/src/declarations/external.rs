@@ -135,6 +135,13 @@ impl Checker {
         decl: &ExternalDecl,
         span: Span,
     ) -> Vec<ItemKind> {
+        // A `%loc_` primitive is replaced where it is named, but a signature may pass it on as a value.
+        if decl.arity == 0
+            && let Some(place) = self.location_primitive(decl, ty, span)
+        {
+            let bindings = vec![crate::infer::monomorphic_binding(ident, place, false)];
+            return vec![ItemKind::Let(tree::Bindings { recursive: false, bindings })];
+        }
         if let Some((path, scheme)) = self.library_primitive(decl, span)
             && let Some(items) = self.forward(ident, ty, decl.arity, (path, scheme), span)
         {

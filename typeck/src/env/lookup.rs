@@ -117,9 +117,10 @@ impl Checker {
         }
         match (self.try_lookup(Space::Module, name, span)?, name) {
             (Some((path, binding)), _) => {
-                // The program's own units hide the modules of `Stdlib`.
+                // The program's own units hide the modules of `Stdlib`, until it is opened again.
                 if let (Path::Dot(parent, _), LongIdent::Ident(short)) = (&path, name)
                     && self.units.is_stdlib(parent)
+                    && !self.env.reopens(parent)
                     && let Some(unit) = self.units.resolve(*short)
                 {
                     return Ok(unit.into());

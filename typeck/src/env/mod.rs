@@ -151,6 +151,12 @@ impl Env {
         binding
     }
 
+    /// Whether an `open` other than the first is of this module.
+    fn reopens(&self, path: &Path) -> bool {
+        let mut opens = std::iter::successors(self.opens.as_ref(), |open| open.previous.as_ref());
+        opens.any(|open| open.number > 1 && open.components.path == *path)
+    }
+
     pub fn add_value(&mut self, ident: Ident, value: Value) {
         self.name(Space::Value, ident.name, ident, &Rc::new(Binding::Value(value)), 0);
     }

@@ -130,6 +130,7 @@ impl Checker {
         if let [(Label::None, left), (Label::None, right)] = args
             && let Some((function, arg)) = self.piped(&callee, left, right)
         {
+            self.inference.last_call = Some((function.span, span));
             (callee, written) = (self.infer(function), vec![(Label::None, arg)]);
         }
         let (plan, result) = self.plan(&callee, written, span)?;
@@ -147,8 +148,27 @@ impl Checker {
         {
             callee.kind = ExprKind::ShortCircuit { all: operator == Primitive::And };
         }
-        let typed = Expr { kind: ExprKind::Apply(Box::new(callee), args), ty: self.instance(result), span };
+        let ty = self.instance(result);
+        let typed = self.receiver_first(callee, |callee| Expr {
+            kind: ExprKind::Apply(Box::new(callee), args),
+            ty,
+            span,
+        });
         Ok(self.conform(typed, expected, Subject::Expression))
+    }
+
+    /// Unlike any other function, the object of a method is evaluated before the arguments.
+    fn receiver_first(&mut self, callee: Expr, call: impl FnOnce(Expr) -> Expr) -> Expr {
+        match callee.kind {
+            ExprKind::Send { object, method, declared } if !matches!(object.kind, ExprKind::Value(_)) => {
+                let send = |object| Expr {
+                    kind: ExprKind::Send { object: Box::new(object), method, declared },
+                    ..callee
+                };
+                self.let_bound(*object, |_, object| call(send(object)))
+            }
+            _ => call(callee),
+        }
     }
 
     /// The function and argument of `f @@ x` or `x |> f`, which are checked as `f x`.

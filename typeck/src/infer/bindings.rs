@@ -71,7 +71,7 @@ impl Checker {
     ) -> Checked<Expr> {
         let may_refine = |kind: &Syntax| match kind {
             Syntax::Construct { name, .. } => {
-                name.value.last() != "()" || matches!(written[0].pattern.kind, Syntax::Tuple(_))
+                name.value.last() != "()" || !matches!(written[0].pattern.kind, Syntax::Construct { .. })
             }
             other => matches!(other, Syntax::List { .. }),
         };
@@ -314,7 +314,7 @@ impl Checker {
                     return c.expect(expr, expected);
                 }
                 Some(ValueConstraint::Coerce { from, to }) => {
-                    c.coerce(|c| c.infer(expr), from.as_ref(), to, span)
+                    c.coerce_expression(expr, from.as_ref(), to, span)
                 }
                 Some(ValueConstraint::Type { abstract_types, ty }) => c.abstracted(abstract_types, expr, ty),
             };

@@ -79,9 +79,24 @@ impl Checker {
         }
     }
 
+    pub(super) fn coerce_expression(
+        &mut self,
+        expr: &ast::Expr,
+        from: Option<&ast::Type>,
+        to: &ast::Type,
+        span: Span,
+    ) -> Checked<Expr> {
+        let inner = |c: &mut Checker, source| match source {
+            Some(source) => c.argument(expr, source),
+            None => c.infer(expr),
+        };
+        self.coerce(inner, from, to, span)
+    }
+
+    /// `inner` is given the source type, if one is written.
     pub(super) fn coerce(
         &mut self,
-        inner: impl FnOnce(&mut Checker) -> Expr,
+        inner: impl FnOnce(&mut Checker, Option<TypeId>) -> Expr,
         from: Option<&ast::Type>,
         to: &ast::Type,
         span: Span,
@@ -93,12 +108,12 @@ impl Checker {
                 let obligations = self.subtype(below, ty);
                 self.discharge(obligations)
                     .map_err(|mismatch| self.not_a_subtype(below, ty, span, &mismatch))?;
-                let inner = inner(self);
+                let inner = inner(self, Some(source));
                 (self.conform(inner, source, Subject::Expression), ty)
             }
             None => {
                 let target = self.type_expression(to, Policy::Open)?;
-                let inner = self.deeper(inner);
+                let inner = self.deeper(|c| inner(c, None));
                 self.coerce_from_inferred(&inner, target, span)?;
                 (inner, target)
             }

@@ -138,7 +138,7 @@ impl Checker {
         let span = expr.span;
         match &expr.kind {
             Syntax::Constraint(inner, ty) => self.abstracted(&[], inner, ty),
-            Syntax::Coerce { expr, from, to } => self.coerce(|c| c.infer(expr), from.as_deref(), to, span),
+            Syntax::Coerce { expr, from, to } => self.coerce_expression(expr, from.as_deref(), to, span),
             Syntax::NewType(name, body) => {
                 let (ty, body) = self.with_abstract_type(name, |c| {
                     let body = c.infer(body);

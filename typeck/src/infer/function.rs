@@ -180,6 +180,7 @@ impl Checker {
         if let ast::PatternKind::Constraint(_, annotation) = &pattern.kind {
             // The pattern will report an error in its annotation.
             self.pattern_annotation(annotation, pattern.span, contents).ok();
+            return (contents, Some(self.argument(default, contents)));
         }
         (contents, Some(self.expect(default, contents)))
     }
@@ -194,7 +195,7 @@ impl Checker {
                         let checked = match constraint {
                             TypeConstraint::Type(ty) => self.abstracted(&[], body, ty),
                             TypeConstraint::Coerce { from, to } => {
-                                self.coerce(|c| c.infer(body), from.as_ref(), to, body.span)
+                                self.coerce_expression(body, from.as_ref(), to, body.span)
                             }
                         };
                         let typed = self.recover(checked, body.span);
@@ -213,7 +214,7 @@ impl Checker {
                 Rest { ty: self.instance(annotation), ..function(self, annotation)? }
             }
             Some(TypeConstraint::Coerce { from, to }) => {
-                let inner = |c: &mut Checker| {
+                let inner = |c: &mut Checker, _| {
                     let unknown = c.new_var();
                     let checked = function(c, unknown).map(|Rest { params, body, ty }| Expr {
                         kind: ExprKind::Function(Box::new(Function { params, body })),

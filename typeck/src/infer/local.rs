@@ -31,7 +31,7 @@ pub(super) fn lambda(params: &[(Ident, TypeId)], body: Expr, ty: TypeId) -> Expr
     Expr { kind: ExprKind::Function(Box::new(function)), ty, span }
 }
 
-pub(super) fn monomorphic_binding(ident: Ident, expr: Expr, expansive: bool) -> Binding {
+pub(crate) fn monomorphic_binding(ident: Ident, expr: Expr, expansive: bool) -> Binding {
     let (generality, span) = (Generality { variables: Vec::new(), expansive }, expr.span);
     let pattern = Pattern { kind: PatternKind::Var(ident), ty: expr.ty, span };
     Binding { pattern, expr, generality, inline: Inline::Default, span }

@@ -29,7 +29,7 @@ pub(crate) enum Enclosing {
 
 impl Checker {
     /// What a use of the external stands for, if it is a `%loc_` primitive of type `ty`.
-    pub(super) fn location_primitive(
+    pub(crate) fn location_primitive(
         &mut self,
         external: &ExternalDecl,
         ty: TypeId,

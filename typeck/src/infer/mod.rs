@@ -37,6 +37,7 @@ use std::rc::Rc;
 use mlcc_frontend::{Diagnostic, Span, Symbol, ast};
 use rustc_hash::FxHashSet;
 
+pub(crate) use self::local::monomorphic_binding;
 use crate::checker::{Checked, Checker};
 use crate::classes::Objects;
 use crate::predef::Predef;

@@ -270,6 +270,8 @@ impl Checker {
             return Err(if is_weak { "a weak type variable can stand for only one type" } else { "" }.into());
         }
         match (&actual.kind, &expected.kind) {
+            // A program may repeat OCaml's own declaration of what is an ordinary value or another primitive here.
+            (_, ValueKind::External(_)) if self.is_in_library(actual.span) => Ok(()),
             (ValueKind::External(have), ValueKind::External(want)) => {
                 let same =
                     have.names == want.names && have.primitive == want.primitive && have.arity == want.arity;
@@ -278,6 +280,10 @@ impl Checker {
             (_, ValueKind::External(_)) => Err("the definition is not an `external`".into()),
             _ => Ok(()),
         }
+    }
+
+    fn is_in_library(&self, span: Span) -> bool {
+        !span.is_none() && self.units.is_library_file(self.sources.start(span).file)
     }
 
     /// Checks the application in a path such as `F(X).t`.

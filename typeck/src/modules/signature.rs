@@ -99,17 +99,14 @@ impl Checker {
     }
 
     pub(super) fn module_type_of(&mut self, module: &ast::ModuleExpr) -> Checked<ModuleType> {
-        let ty = match &module.kind {
+        let mut ty = match &module.kind {
             ast::ModuleExprKind::Ident(name) => {
                 let path = self.lookup_module(&name.value, name.span)?;
                 let ty = self.module_type_at(&path, name.span)?;
                 self.units.note_path(&path, false);
-                // In OCaml the members of `Stdlib` are aliases, so their types stay equal to the originals.
-                let is_member = |unit: Ident| {
-                    self.units.is_library(unit)
-                        && !["Stdlib", "Str", "Unix", "UnixLabels", "Thread"].contains(&unit.name.as_str())
-                };
-                if path.as_ident().is_some_and(is_member) && !self.units.in_library() {
+                // The types of an alias stay equal to the originals.
+                if path.as_ident().is_some_and(|unit| self.units.is_wrapped(unit)) && !self.units.in_library()
+                {
                     ModuleType::Alias(path)
                 } else {
                     ty
@@ -117,7 +114,12 @@ impl Checker {
             }
             _ => self.module_expr(module, &Site::default())?.1,
         };
-        let mut ty = if let ModuleType::Alias(_) = ty { self.scrape_alias(&ty) } else { ty };
+        if let ModuleType::Alias(path) = &ty
+            && let path = self.normalize_module_path(path)
+            && let Some(found) = self.find_module(&path)
+        {
+            ty = self.strengthen(&found, &path, false);
+        }
         if module.attributes.iter().any(|attribute| attribute.is("remove_aliases")) {
             ty = self.remove_aliases(&ty);
         }

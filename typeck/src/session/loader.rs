@@ -16,6 +16,8 @@ pub struct UnitInfo {
     pub file: String,
     /// Whether it is part of the standard library.
     pub library: bool,
+    /// Whether it is part of one of the program's own libraries, which are initialised before its other units.
+    pub archived: bool,
 }
 
 #[derive(Default)]

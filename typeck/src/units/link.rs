@@ -63,7 +63,7 @@ impl Units {
         }
     }
 
-    /// Appends the units checked since the last time to `linked`: the library, then each root after what it uses.
+    /// Appends the units checked since the last time to `linked`: the libraries, then each root after what it uses.
     pub fn link(&mut self, roots: &[Ident]) -> Checked<()> {
         self.merge_deferred();
         let mut starts: Vec<_> =
@@ -71,7 +71,7 @@ impl Units {
         starts.sort_by_key(|&index| {
             (roots.iter().position(|&root| root == self.all[index].ident).unwrap_or(usize::MAX), index)
         });
-        starts.sort_by_key(|&index| !self.all[index].info.library);
+        starts.sort_by_key(|&index| (!self.all[index].info.library, !self.all[index].info.archived));
         let order = loop {
             let marks =
                 self.all.iter().map(|unit| if unit.linked { Mark::Placed } else { Mark::New }).collect();

@@ -159,6 +159,18 @@ impl Units {
         self.get(ident).is_some_and(|unit| unit.info.library)
     }
 
+    /// Whether it is the implementation or the interface of a unit of the library.
+    pub fn is_library_file(&self, file: &str) -> bool {
+        let implementation = file.strip_suffix('i').unwrap_or(file);
+        self.all.iter().any(|unit| unit.info.library && unit.info.file == implementation)
+    }
+
+    /// Whether OCaml would know the unit by a longer name, and this one would be an alias: a member of `Stdlib`
+    /// or of a dune wrapper.
+    pub fn is_wrapped(&self, ident: Ident) -> bool {
+        self.get(ident).is_some_and(|unit| unit.info.printed != unit.info.name.as_str())
+    }
+
     pub fn is_stdlib(&self, path: &Path) -> bool {
         path.as_ident().is_some_and(|ident| ident.name == "Stdlib" && self.is_library(ident))
     }

@@ -1,0 +1,1 @@
+let secret = 7

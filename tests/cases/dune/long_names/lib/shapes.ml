@@ -1,0 +1,1 @@
+let shown = Inner.secret + 1

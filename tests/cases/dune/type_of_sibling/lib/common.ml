@@ -1,0 +1,3 @@
+type size = { side : int }
+
+let unit_size = { side = 1 }

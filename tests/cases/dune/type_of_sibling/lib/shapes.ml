@@ -1,0 +1,2 @@
+include Common
+module Square = Square

@@ -1,0 +1,2 @@
+include module type of Common
+module Square = Square

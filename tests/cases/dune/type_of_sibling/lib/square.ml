@@ -1,0 +1,1 @@
+let area (s : Common.size) = s.side * s.side

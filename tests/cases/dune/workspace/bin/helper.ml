@@ -1,0 +1,2 @@
+let () = print_endline "helper"
+let mark = "!"

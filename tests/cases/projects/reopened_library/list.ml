@@ -1,0 +1,1 @@
+let length _ = 42
