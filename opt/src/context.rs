@@ -155,8 +155,7 @@ impl<'a> Context<'a> {
 
     /// Replaces a function by a wrapper, to be inlined, that calls a worker under the next free id.
     pub fn split(&mut self, id: FuncId, wrapper: Function, worker: Function) {
-        // The wrapper may rely on what today's callers pass, and a remembered copy could bring it another.
-        self.specializations.forget();
+        self.close_to_new_callers();
         self.replace(id, wrapper);
         let worker = self.add_function(worker);
         self.notes[worker].original = self.notes[id].original;
@@ -176,9 +175,15 @@ impl<'a> Context<'a> {
         for (_, data) in self.program.statics.iter_mut().filter(|entry| !statics[entry.0]) {
             *data = Static::Bytes(Vec::new());
         }
+        self.close_to_new_callers();
+        self.forget_statics();
+    }
+
+    /// For when code has come to rely on what its present callers pass. A remembered copy or partial application
+    /// would otherwise be given to others.
+    pub fn close_to_new_callers(&mut self) {
         self.specializations.forget();
         self.partials.clear();
-        self.forget_statics();
     }
 
     /// For when static data has changed in place.

@@ -75,6 +75,7 @@ pub fn run(context: &mut Context) {
         changed[id] = true;
     }
     changed.iter().filter(|entry| *entry.1).for_each(|(id, _)| context.touch(id));
+    context.close_to_new_callers();
 }
 
 /// Puts a copy of the call under a test for each target. The simplifier makes those direct.

@@ -74,8 +74,8 @@ struct Scope {
     last_resort: Vec<ScopeId>,
     /// The modules that `-open` names.
     opens: Vec<Symbol>,
-    /// Whether `module M = N` leaves `N` unlinked, as under dune's `-no-alias-deps`.
-    has_inert_aliases: bool,
+    /// Whether dune gives the modules longer names, and compiles them with `-no-alias-deps`.
+    is_wrapped: bool,
     /// Whether the modules are those of a dune `library`.
     is_library: bool,
     /// Where all these modules come from, in words.
@@ -162,7 +162,7 @@ impl Loader for Project {
                 let (library, member) = name.as_str().split_once("__")?;
                 let named = |other: &ScopeId| self.scopes[other.0].modules.get(&Symbol::intern(library));
                 let inside = &self.scopes[self.unit(*scope.outer.iter().find_map(named)?)?.scope.0];
-                inside.modules.get(&Symbol::intern(member)).copied().filter(|_| inside.has_inert_aliases)
+                inside.modules.get(&Symbol::intern(member)).copied().filter(|_| inside.is_wrapped)
             }),
         }
     }
@@ -192,7 +192,9 @@ impl Loader for Project {
     }
 
     fn is_linked_by_alias(&self, key: UnitKey) -> bool {
-        self.unit(key).is_none_or(|unit| !self.scopes[unit.scope.0].has_inert_aliases)
+        // dune links every module that an executable names, whatever for.
+        let scope = self.unit(key).map(|unit| &self.scopes[unit.scope.0]);
+        scope.is_none_or(|scope| !(scope.is_library && scope.is_wrapped))
     }
 
     fn load(&mut self, key: UnitKey) -> Result<UnitSource, Diagnostic> {

@@ -25,7 +25,6 @@ const BUILT_IN: &[&str] = &[
     "bigarray",
     "bytes",
     "either",
-    "menhirLib",
     "result",
     "seq",
     "stdlib",
@@ -252,6 +251,8 @@ impl<'a> Builder<'a> {
                         exported.into_iter().filter(|scope| !scopes.contains(scope)).collect::<Vec<_>>(),
                     );
                 }
+                // Parsers are generated as code that does not need it.
+                None if name.text() == "menhirLib" => {}
                 None => missing = missing.or(Some(missing_library(name))),
             }
         }
@@ -352,7 +353,7 @@ impl<'a> Builder<'a> {
     }
 
     fn add_group(&mut self, group: Group, prefix: &str, mut template: Scope) -> ScopeId {
-        template.has_inert_aliases = !prefix.is_empty();
+        template.is_wrapped = !prefix.is_empty();
         let scope = self.project.add_scope(template.clone());
         for (name, files) in group.modules {
             self.project.add_unit(Unit {

@@ -54,7 +54,8 @@ impl Tree {
             return Err(error.with_help("replace it with the stanzas that it prints"));
         }
         let mut stanzas = Vec::new();
-        for stanza in sexp::parse(file, text)? {
+        for mut stanza in sexp::parse(file, text)? {
+            self.splice_sets(&mut stanza, folder::parent(path))?;
             match (stanza.head(), stanza.arguments()) {
                 ("include", _) if depth == INCLUDE_LIMIT => {
                     return Err(Diagnostic::error(stanza.span, "this file includes itself"));
@@ -66,6 +67,21 @@ impl Tree {
             }
         }
         Ok(stanzas)
+    }
+
+    /// Replaces each `(:include FILE)` by the words in the file. One that only a rule would make has none: it is
+    /// nearly always a flag such as `-O3`.
+    fn splice_sets(&self, form: &mut Sexp, folder: &Path) -> Result<(), Diagnostic> {
+        let (":include", [name]) = (form.head(), form.arguments()) else {
+            return form.items.iter_mut().try_for_each(|item| self.splice_sets(item, folder));
+        };
+        let path = folder.join(name.text());
+        form.items.clear();
+        if path.is_file() {
+            let file = read_source(&self.sources, &self.shown(&path))?;
+            form.items = sexp::parse(file, self.sources.file(file).text())?;
+        }
+        Ok(())
     }
 
     /// The enabled stanzas of `folder`: its own, and those of `subdir` stanzas above it.

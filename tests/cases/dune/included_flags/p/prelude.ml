@@ -1,0 +1,1 @@
+let succ n = n + 2

@@ -1,0 +1,2 @@
+(* A `menhirLib` in the tree is used. *)
+let () = print_int MenhirLib.answer
