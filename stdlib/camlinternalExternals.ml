@@ -57,6 +57,11 @@ let caml_nativeint_of_float = Nativeint.of_float
 let caml_nativeint_to_float = Nativeint.to_float
 let caml_nativeint_of_string = Nativeint.of_string
 
+external caml_bswap16 : int -> int = "%bswap16"
+external caml_int32_bswap : int32 -> int32 = "%bswap_int32"
+external caml_int64_bswap : int64 -> int64 = "%bswap_int64"
+external caml_nativeint_bswap : nativeint -> nativeint = "%bswap_native"
+
 let caml_fma_float = Float.fma
 let caml_cbrt_float = Float.cbrt
 let caml_exp2_float = Float.exp2
@@ -149,7 +154,12 @@ let caml_sys_getenv_opt = Sys.getenv_opt
 let caml_sys_close fd = ignore (CamlinternalChannel.close_descriptor fd)
 let caml_md5_string text start count = CamlinternalMd5.digest (Bytes.unsafe_of_string text) start count
 let caml_format_int = CamlinternalFormatParser.format_int
+let caml_int32_format format n = CamlinternalFormatParser.format_bits 0xFFFF_FFFFL format (Int64.of_int32 n)
+let caml_int64_format = CamlinternalFormatParser.format_bits (-1L)
+let caml_nativeint_format format n = caml_int64_format format (Int64.of_nativeint n)
 let caml_format_float = CamlinternalFormatParser.format_float
+let caml_lex_engine = Lexing.engine
+let caml_new_lex_engine = Lexing.new_engine
 let caml_record_backtrace = Printexc.record_backtrace
 
 (* The [%] primitives that are not built in, without the sign. *)

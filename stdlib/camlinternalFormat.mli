@@ -31,6 +31,9 @@ val reject_skipped : unit -> 'a
 val render_int : spec -> int -> string
 (** An integer conversion whose width and precision are not [*]. *)
 
+val render_integer : spec -> int64 -> int64 -> string
+(** The same at any width, given a mask of that width and the sign-extended value. *)
+
 val render_int64 : spec -> int64 -> string
 (** The same for 64 bits. *)
 

@@ -258,4 +258,5 @@ let rec format_with render x = function
   | Flush before -> format_with render x before
 
 let format_int format n = format_with CamlinternalFormat.render_int n (parse format)
+let format_bits mask format n = format_with (fun spec -> CamlinternalFormat.render_integer spec mask) n (parse format)
 let format_float format x = format_with CamlinternalFormat.render_float x (parse format)

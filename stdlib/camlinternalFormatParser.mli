@@ -14,5 +14,8 @@ val assemble : ('a, 'b, 'c, 'd, 'e, 'f) signature -> items -> string -> ('a, 'b,
 val format_int : string -> int -> string
 (** Prints an integer under a format with one conversion, as [caml_format_int] does. *)
 
+val format_bits : int64 -> string -> int64 -> string
+(** The same for a boxed integer, given the mask of its width and its sign-extended value. *)
+
 val format_float : string -> float -> string
 (** Prints a float under a format with one conversion, as [caml_format_float] does. *)

@@ -35,7 +35,13 @@ impl Loader for Library {
 
     fn describe(&self, key: UnitKey) -> UnitInfo {
         let name = self.units[key.0 as usize];
-        UnitInfo { name, printed: name.to_string(), file: name.to_string(), library: true, archived: false }
+        UnitInfo {
+            name,
+            printed: name.to_string(),
+            file: name.to_string(),
+            library: true,
+            linking: Default::default(),
+        }
     }
 
     fn load(&mut self, key: UnitKey) -> Result<UnitSource, Diagnostic> {

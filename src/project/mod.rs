@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use mlcc_frontend::{Diagnostic, SourceMap, Symbol};
-use mlcc_typeck::session::{Loader, UnitInfo, UnitKey, UnitSource};
+use mlcc_typeck::session::{Linking, Loader, UnitInfo, UnitKey, UnitSource};
 use rustc_hash::FxHashMap;
 
 use crate::library;
@@ -76,8 +76,7 @@ struct Scope {
     opens: Vec<Symbol>,
     /// Whether dune gives the modules longer names, and compiles them with `-no-alias-deps`.
     is_wrapped: bool,
-    /// Whether the modules are those of a dune `library`.
-    is_library: bool,
+    linking: Linking,
     /// Where all these modules come from, in words.
     searched: String,
 }
@@ -180,21 +179,21 @@ impl Loader for Project {
                 printed: unit.printed_name(),
                 file,
                 library: true,
-                archived: false,
+                linking: Linking::Plain,
             };
         };
         let file = match &unit.contents {
             Contents::Files(files) => files.path().display().to_string(),
             Contents::Aliases(_) => format!("the library {}", unit.name),
         };
-        let archived = self.scopes[unit.scope.0].is_library;
-        UnitInfo { name: unit.name, printed: unit.printed.clone(), file, library: false, archived }
+        let linking = self.scopes[unit.scope.0].linking;
+        UnitInfo { name: unit.name, printed: unit.printed.clone(), file, library: false, linking }
     }
 
     fn is_linked_by_alias(&self, key: UnitKey) -> bool {
         // dune links every module that an executable names, whatever for.
         let scope = self.unit(key).map(|unit| &self.scopes[unit.scope.0]);
-        scope.is_none_or(|scope| !(scope.is_library && scope.is_wrapped))
+        scope.is_none_or(|scope| !(matches!(scope.linking, Linking::Archived(_)) && scope.is_wrapped))
     }
 
     fn load(&mut self, key: UnitKey) -> Result<UnitSource, Diagnostic> {

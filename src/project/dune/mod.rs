@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use mlcc_frontend::{Diagnostic, Span, Symbol};
-use mlcc_typeck::session::UnitKey;
+use mlcc_typeck::session::{Linking, UnitKey};
 use rustc_hash::FxHashMap;
 
 use super::folder::{self, ModuleFiles, capitalized};
@@ -289,7 +289,12 @@ impl<'a> Builder<'a> {
             outer: outer.clone(),
             opens: opens.collect(),
             searched,
-            is_library: component.is_library(),
+            // The libraries that it depends on have their scopes already.
+            linking: if component.is_library() {
+                Linking::Archived(self.project.scopes.len())
+            } else {
+                Linking::Sorted
+            },
             ..Scope::default()
         };
         let first_unit = self.project.units.len();

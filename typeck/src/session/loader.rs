@@ -16,8 +16,19 @@ pub struct UnitInfo {
     pub file: String,
     /// Whether it is part of the standard library.
     pub library: bool,
-    /// Whether it is part of one of the program's own libraries, which are initialised before its other units.
-    pub archived: bool,
+    pub linking: Linking,
+}
+
+/// What decides when a unit is initialised. It always comes after the units that it uses.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Linking {
+    /// In a dune library. Those come first, by this number, and the members of each from the last name to the first.
+    Archived(usize),
+    /// In a dune executable: what it uses goes by name.
+    Sorted,
+    /// What it uses goes in the order of first use.
+    #[default]
+    Plain,
 }
 
 #[derive(Default)]

@@ -10,7 +10,7 @@ use mlcc_frontend::{Diagnostic, Severity, SourceMap, Span, ast};
 
 pub(crate) use self::editor::Index;
 pub use self::editor::{Completion, Cursor, Meaning, Reference};
-pub use self::loader::{Loader, UnitInfo, UnitKey, UnitSource};
+pub use self::loader::{Linking, Loader, UnitInfo, UnitKey, UnitSource};
 use crate::checker::{self, Checked, Checker};
 pub use crate::env::Space;
 use crate::path::{Ident, Path};

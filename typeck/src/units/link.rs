@@ -1,5 +1,6 @@
 //! The order in which units are initialised.
 
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 use mlcc_frontend::{Diagnostic, Span};
@@ -7,6 +8,7 @@ use mlcc_frontend::{Diagnostic, Span};
 use super::{Interface, Units};
 use crate::checker::Checked;
 use crate::path::Ident;
+use crate::session::Linking;
 use crate::tree;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +35,11 @@ impl Sort {
             Mark::New => self.marks[index] = Mark::Entered,
         }
         self.route.push(index);
-        units.all[index].uses.iter().try_for_each(|&(used, _)| self.visit(units, used))?;
+        let mut uses: Vec<usize> = units.all[index].uses.iter().map(|&(used, _)| used).collect();
+        if units.all[index].info.linking != Linking::Plain {
+            uses.sort_by_key(|&used| units.all[used].info.name.as_str());
+        }
+        uses.into_iter().try_for_each(|used| self.visit(units, used))?;
         self.route.pop();
         self.marks[index] = Mark::Placed;
         self.order.push(index);
@@ -71,7 +77,12 @@ impl Units {
         starts.sort_by_key(|&index| {
             (roots.iter().position(|&root| root == self.all[index].ident).unwrap_or(usize::MAX), index)
         });
-        starts.sort_by_key(|&index| (!self.all[index].info.library, !self.all[index].info.archived));
+        starts.sort_by_key(|&index| {
+            let info = &self.all[index].info;
+            let member = matches!(info.linking, Linking::Archived(_))
+                .then(|| (info.linking, Reverse(info.name.as_str())));
+            (!info.library, member.is_none(), member)
+        });
         let order = loop {
             let marks =
                 self.all.iter().map(|unit| if unit.linked { Mark::Placed } else { Mark::New }).collect();

@@ -1,0 +1,2 @@
+let () = print_string "apple "
+let v = 1
