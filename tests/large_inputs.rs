@@ -19,9 +19,14 @@ fn large_programs_build_and_print_the_right_value() {
 }
 
 /// A program of over 2,000 functions has its identical ones merged before it is optimised.
+fn padding() -> String {
+    let functions: String = (0..2100).map(|i| format!("(fun x -> x + {i});")).collect();
+    format!("let () = ignore (Sys.opaque_identity [| {functions} |])")
+}
+
 #[test]
 fn a_partial_application_survives_early_merging() {
-    let padding: String = (0..2100).map(|i| format!("(fun x -> x + {i});")).collect();
+    let padding = padding();
     let source = format!(
         "let[@inline never] add x y = x + y
          let[@inline never] partial x = add x
@@ -30,9 +35,15 @@ fn a_partial_application_survives_early_merging() {
          let[@inline never] late x = apply add x
          let show f = print_int (Sys.opaque_identity f 1); print_newline ()
          let () = show (partial 1); show (spelt 1); show (late (Sys.opaque_identity 1000))
-         let () = ignore (Sys.opaque_identity [| {padding} |])"
+         {padding}"
     );
     assert_eq!(Sandbox::new(&[("main.ml", &source)]).mlcc(&["run", "main.ml"]).success(), "2\n2\n1001\n");
+}
+
+#[test]
+fn merged_functions_keep_their_records_apart() {
+    let source = format!("{}{}", include_str!("large_inputs/merged_records.ml"), padding());
+    assert_eq!(Sandbox::new(&[("main.ml", &source)]).mlcc(&["run", "main.ml"]).success(), "373777");
 }
 
 #[test]

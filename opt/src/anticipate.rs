@@ -9,9 +9,31 @@ const MAX_STEPS: usize = 60;
 /// The start of a block, and the variable that holds the object there.
 type Step = (BlockId, Var);
 
-/// Whether every path from the start of a block soon reads a field of `var`, which shows that all its reads
-/// are safe there. A failed bounds check does not count as a path.
-pub fn anticipates(function: &Function, origins: &Origins, block: BlockId, var: Var) -> bool {
+/// Whether these fields of `var` can be read, at these kinds, at the start of a block.
+pub fn anticipates(
+    function: &Function,
+    origins: &Origins,
+    start: Step,
+    mut fields: impl Iterator<Item = (Op, Kind)>,
+) -> bool {
+    if !function.refines {
+        return is_surely_read(function, origins, start);
+    }
+    // The variable may hold values of several types, so one read says nothing of another.
+    let mut certain = Vec::new();
+    for (block, var) in std::iter::successors(Some(start), |&step| jump(function, step)).take(MAX_STEPS) {
+        let reads =
+            function.blocks[block].instrs.iter().filter(|instr| instr.args.first() == Some(&var.into()));
+        certain.extend(reads.filter_map(|instr| Some((instr.op, function.vars[instr.result?]))));
+    }
+    fields.all(|(op, kind)| {
+        certain.iter().any(|&read| read == (op, kind) || (read.0, read.1.layout()) == (op, kind))
+    })
+}
+
+/// Whether every path soon reads a field, which shows that the object has all those of its type. A failed bounds
+/// check does not count as a path.
+fn is_surely_read(function: &Function, origins: &Origins, (block, var): Step) -> bool {
     let (mut steps, mut edges, mut reading) = (vec![(block, var)], Vec::new(), Vec::new());
     let mut at = 0;
     while let Some(&step @ (block, var)) = steps.get(at) {
@@ -43,18 +65,21 @@ pub fn anticipates(function: &Function, origins: &Origins, block: BlockId, var: 
     reading.len() == steps.len()
 }
 
-/// `None` if the object is lost, or if the exit may be what gives it its type.
+/// `None` if the exit is not a jump, or if the object is lost.
+fn jump(function: &Function, (block, var): Step) -> Option<Step> {
+    let Exit::Jump(edge) = &function.blocks[block].exit else { return None };
+    let params = &function.blocks[edge.block].params;
+    let passed = edge.args.iter().position(|&arg| arg == var.into()).map(|at| params[at]);
+    Some((edge.block, passed.or(Some(var).filter(|var| !params.contains(var)))?))
+}
+
+/// `None` if the object is lost.
 fn successors(function: &Function, origins: &Origins, (block, var): Step) -> Option<Vec<Step>> {
     let is_bounds_check =
         |test| function.definition(origins, test).is_some_and(|test| test.op == Op::IntTest(Test::Below));
     let mut next = Vec::new();
     match &function.blocks[block].exit {
-        Exit::Jump(edge) => {
-            let params = &function.blocks[edge.block].params;
-            let passed = edge.args.iter().position(|&arg| arg == var.into()).map(|at| params[at]);
-            next.push((edge.block, passed.or(Some(var).filter(|var| !params.contains(var)))?));
-        }
-        _ if function.refines => return None,
+        Exit::Jump(_) => next.push(jump(function, (block, var))?),
         Exit::Branch { test, yes, .. } if is_bounds_check(*test) => next.push((yes.block, var)),
         Exit::Call(call) => next.extend(call.next.iter().map(|edge| (edge.block, var))),
         Exit::Switch { cases, .. } if cases.len() > 4 * MAX_STEPS => return None,

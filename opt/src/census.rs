@@ -50,7 +50,8 @@ pub fn take(context: &mut Context, prepare: fn(&mut Context, FuncId)) -> Seconda
     let warm = census.order.len();
     census.closures.push(entry);
     census.drain();
-    let Census { order, counts, read, statics, .. } = census;
+    let Census { order, counts, read, statics, seen, .. } = census;
+    let mut dropped_global = false;
     for (position, &id) in order.iter().enumerate() {
         let notes = &mut context.notes[id];
         ((notes.calls, notes.closures), notes.cold) = (counts[id], position >= warm);
@@ -59,7 +60,12 @@ pub fn take(context: &mut Context, prepare: fn(&mut Context, FuncId)) -> Seconda
                 block.instrs.retain(|instr| !matches!(instr.op, Op::SetGlobal(global) if !read[global]));
             }
             context.touch(id);
+            dropped_global = true;
         }
+    }
+    if dropped_global {
+        // A copy that nothing calls may still read it.
+        context.specializations.retain(|copy| seen[copy]);
     }
     context.live = order;
     statics

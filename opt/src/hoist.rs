@@ -182,6 +182,8 @@ impl Hoister<'_> {
                         matches!(instr.args[1], Operand::Int(1..) | Operand::Word(1..))
                     }
                     (_, Effect::None) => true,
+                    // The test of a closure's code may be what shows that the globals it reads are set.
+                    (Op::GetGlobal(_), _) if self.function.refines && !forms_known => false,
                     (Op::GetGlobal(_), _) => !self.function.runs_once || !writes.everything,
                     (Op::Load { varied: true, .. }, _) if !indices_known => false,
                     (_, Effect::Guarded) => forms_known,

@@ -45,6 +45,10 @@ impl Specializations {
     pub fn forget(&mut self) {
         self.copies.clear();
     }
+
+    pub fn retain(&mut self, keep: impl Fn(FuncId) -> bool) {
+        self.copies.retain(|_, copy| keep(*copy));
+    }
 }
 
 /// Redirects a call whose own closure is a constant that holds other closures.

@@ -20,6 +20,9 @@ struct Passed {
     fresh: bool,
     /// Whether some call passes an object that it cannot see into.
     unknown: bool,
+    /// Whether any of the others is a closure, and whether any is a block.
+    closures: bool,
+    blocks: bool,
     /// The kinds of the first fields of the others, as far as they all agree.
     fields: Option<Vec<Kind>>,
 }
@@ -57,7 +60,12 @@ fn survey(context: &Context) -> FxHashMap<(FuncId, usize), Passed> {
                 let passed = survey.entry((callee, index)).or_default();
                 let fresh = function.definition(&origins, arg).map(|instr| (instr.op, &instr.args[..]));
                 match fresh.or(context.static_object(arg)).filter(|made| constructs(made.0)) {
-                    Some((_, fields)) => {
+                    Some((maker, fields)) => {
+                        *if matches!(maker, Op::Closure(_)) {
+                            &mut passed.closures
+                        } else {
+                            &mut passed.blocks
+                        } = true;
                         passed.fresh |= fresh.is_some();
                         let kinds = || fields.iter().map(|&field| function.kind(field));
                         let common = passed.fields.get_or_insert_with(|| kinds().collect());
@@ -104,12 +112,20 @@ fn plan(context: &Context, id: FuncId, passed: &FxHashMap<(FuncId, usize), Passe
         let is_own = function.takes_closure && index == function.arity();
         let common = passed.fields.as_ref()?;
         let in_range = reads.iter().all(|&(op, kind)| {
-            projection(op).and_then(|at| common.get(at as usize)).is_some_and(|field| field.agrees_with(kind))
+            let is_other_sort =
+                if matches!(op, Op::Capture { .. }) { passed.blocks } else { passed.closures };
+            let field = projection(op).and_then(|at| common.get(at as usize));
+            !is_other_sort && field.is_some_and(|field| field.agrees_with(kind))
         });
         let all_known = !passed.unknown && notes.closures == 0;
         let safe = is_own
             || all_known
-            || anticipates(function, &function.origins(&order), Function::ENTRY, function.params()[index]);
+            || anticipates(
+                function,
+                &function.origins(&order),
+                (Function::ENTRY, function.params()[index]),
+                reads.iter().copied(),
+            );
         // What a recursion only passes on is made once, and is one word to save at each call.
         let carried = notes.summary.recursive && !notes.summary.param(index).varies;
         let more_floats = floats(&mut reads.iter().map(|read| read.1));

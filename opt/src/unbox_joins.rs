@@ -157,7 +157,7 @@ impl Analysis<'_, '_> {
     /// How the web's objects are made and the kinds of their fields, if it is safe and useful to unbox them.
     fn layout(&self, web: &Web, web_of: &WebOf) -> Option<(Op, Vec<Kind>)> {
         let function = self.function;
-        let (mut layout, mut any_fresh, mut any_unknown) = (None::<(Op, Vec<Kind>)>, false, false);
+        let (mut layout, mut any_fresh, mut unknown) = (None::<(Op, Vec<Kind>)>, false, Vec::new());
         let escapes = !web.escapes.is_empty();
         for member in &web.members {
             for &from in self.cfg.predecessors(member.block) {
@@ -166,10 +166,8 @@ impl Analysis<'_, '_> {
                     continue;
                 }
                 let Some((op, fields)) = made(self.context, function, &self.origins, given) else {
-                    any_unknown |= given.var().is_some();
-                    let readable = given.var().is_none()
-                        || anticipates(function, &self.origins, member.block, member.var);
-                    if escapes || !readable {
+                    unknown.extend(given.var().map(|_| (member.block, member.var)));
+                    if escapes {
                         return None;
                     }
                     continue;
@@ -192,7 +190,7 @@ impl Analysis<'_, '_> {
             }
         }
         let (op, mut kinds) = layout.filter(|_| any_fresh)?;
-        if any_unknown {
+        if !unknown.is_empty() {
             kinds.iter_mut().for_each(|kind| *kind = kind.layout());
         }
         for &(index, kind) in &web.reads {
@@ -202,7 +200,10 @@ impl Analysis<'_, '_> {
             }
         }
         let useful = !web.reads.is_empty() || matches!(op, Op::Closure(_)) || kinds.len() <= 3;
-        (useful && self.can_rebuild(web)).then_some((op, kinds))
+        let fields = || (0..).zip(&kinds).map(|(index, &kind)| (read_of(op, index), kind));
+        unknown.dedup();
+        let readable = || unknown.iter().all(|&start| anticipates(function, &self.origins, start, fields()));
+        (useful && readable() && self.can_rebuild(web)).then_some((op, kinds))
     }
 
     /// Whether nothing would notice if the object were made after the jump from a block instead.
