@@ -43,6 +43,7 @@ impl Generator {
         let globals =
             self.scope.clone().into_iter().filter(|entry| entry.generics.is_empty() && entry.ty.is_data());
         items.extend(globals.map(|entry| self.print(Code::text(entry.text), &entry.ty)));
+        items.extend(self.whole_program_probe());
         Code::joined(items.into_iter().map(|item| Code::new("  $\n", [item]).optional()).collect(), "")
     }
 

@@ -8,7 +8,7 @@
 
 use super::{Code, Generator};
 
-pub const GRAMMARS: [&str; 7] = [
+pub const GRAMMARS: [&str; 9] = [
     include_str!("grammars/globals.txt"),
     include_str!("grammars/forms.txt"),
     include_str!("grammars/loops.txt"),
@@ -16,6 +16,8 @@ pub const GRAMMARS: [&str; 7] = [
     include_str!("grammars/registers.txt"),
     include_str!("grammars/classes.txt"),
     include_str!("grammars/knots.txt"),
+    include_str!("grammars/witnesses.txt"),
+    include_str!("grammars/hooks.txt"),
 ];
 
 /// The rules that every grammar may use.

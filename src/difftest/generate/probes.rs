@@ -24,7 +24,7 @@ impl Generator {
             0..25 => self.sweep(),
             25..35 => self.aliasing(),
             _ => {
-                let [globals, forms, loops, recursion, registers, classes, knots] = GRAMMARS;
+                let [globals, forms, loops, recursion, registers, classes, knots, ..] = GRAMMARS;
                 let grammar = self.pick(&[
                     globals, globals, forms, forms, loops, loops, loops, recursion, recursion, registers,
                     classes, knots,
@@ -32,6 +32,13 @@ impl Generator {
                 self.sentence(grammar)
             }
         }
+    }
+
+    /// Now and then, a statement for what the optimiser assumes of the whole program.
+    pub fn whole_program_probe(&mut self) -> Option<Code> {
+        let [.., witnesses, hooks] = GRAMMARS;
+        let grammar = self.pick(&[witnesses, witnesses, hooks]);
+        self.chance(25).then(|| self.sentence(grammar))
     }
 
     /// Evaluates expressions of `a` and `b` on every pair of some boundary values.
