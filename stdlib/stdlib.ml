@@ -163,8 +163,8 @@ let rec flag_bits = function
       bits lor flag_bits rest
 
 let stdin = Channel.input_of_descriptor 0
-let stderr = Channel.output_of_descriptor 2
 let stdout = Channel.output_of_descriptor 1
+let stderr = Channel.output_of_descriptor 2
 
 let open_out_gen flags permissions path =
   Channel.output_of_descriptor (Channel.open_file path (flag_bits flags) permissions)

@@ -238,6 +238,13 @@ let () = List.iter attempt [ max_int; Sys.max_array_length; 1 lsl 40; -1 ]
 }
 
 #[test]
+fn at_exit_the_newest_channel_is_flushed_first() {
+    let folder = Folder::with(&[("prog.ml", "let () = print_string \"out\"; prerr_string \"err \"")]);
+    folder.build(&[]);
+    assert_eq!(succeeds(&mut folder.shell("./prog 2>&1")), "err out");
+}
+
+#[test]
 fn output_is_never_lost_silently() {
     let program = "\
 let () = if Sys.argv.(1) = \"ignoring\" then Sys.set_signal Sys.sigpipe Sys.Signal_ignore

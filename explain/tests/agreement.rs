@@ -41,6 +41,7 @@ impl Loader for Library {
             file: name.to_string(),
             library: true,
             linking: Default::default(),
+            skips_assertions: false,
         }
     }
 

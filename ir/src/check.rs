@@ -31,6 +31,7 @@ macro_rules! require {
 pub fn check(program: &Program) -> Outcome {
     require!(program.functions.is_valid(program.entry), "the entry does not exist");
     require!(program.statics.is_valid(program.stack_overflow), "Stack_overflow does not exist");
+    require!(program.statics.is_valid(program.empty_array), "the empty array does not exist");
     for (id, function) in &program.functions {
         check_ids(function).map_err(|fault| format!("{id} {:?}: {fault}", function.name))?;
     }

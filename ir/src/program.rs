@@ -31,6 +31,8 @@ pub struct Program {
     pub entry: FuncId,
     /// The exception that the runtime raises at the stack's guard page.
     pub stack_overflow: StaticId,
+    /// What every operation that makes an array gives for a length of 0, since programs compare those by `==`.
+    pub empty_array: StaticId,
     /// The source files that [`crate::Location`]s refer to.
     pub files: Vec<String>,
 }

@@ -35,7 +35,7 @@ pub fn take(context: &mut Context, prepare: fn(&mut Context, FuncId)) -> Seconda
     let entry = context.program.entry;
     prepare(context, entry);
     let mut census = Census {
-        data: vec![context.program.stack_overflow],
+        data: vec![context.program.stack_overflow, context.program.empty_array],
         closures: top_level(context).into_iter().rev().collect(),
         context,
         prepare,

@@ -54,6 +54,7 @@ pub fn run(context: &mut Context) {
     };
     rename(&mut program.entry, &functions);
     rename(&mut program.stack_overflow, &statics);
+    rename(&mut program.empty_array, &statics);
     for data in program.statics.values_mut() {
         data.operands_mut().iter_mut().for_each(rename_operand);
         if let Static::Closure(function, _) = data {

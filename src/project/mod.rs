@@ -77,6 +77,7 @@ struct Scope {
     /// Whether dune gives the modules longer names, and compiles them with `-no-alias-deps`.
     is_wrapped: bool,
     linking: Linking,
+    skips_assertions: bool,
     /// Where all these modules come from, in words.
     searched: String,
 }
@@ -155,7 +156,8 @@ impl Loader for Project {
         let among = |scopes: &[ScopeId]| scopes.iter().find_map(|other| in_scope(&self.scopes[other.0]));
         match in_scope(scope).or_else(|| among(&scope.outer)) {
             // As with ocamlopt, a file hides a standard module only from the files after it.
-            Some(own) if standard.is_none() || !self.is_listed_before(from, own) => Some(own),
+            Some(own) if standard.is_none() || scope.linking != Linking::Plain => Some(own),
+            Some(own) if !self.is_listed_before(from, own) => Some(own),
             _ => standard.or_else(|| among(&scope.last_resort)).or_else(|| {
                 // dune's own name for a module of a wrapped library, which reaches it even if it is hidden.
                 let (library, member) = name.as_str().split_once("__")?;
@@ -180,14 +182,22 @@ impl Loader for Project {
                 file,
                 library: true,
                 linking: Linking::Plain,
+                skips_assertions: false,
             };
         };
         let file = match &unit.contents {
             Contents::Files(files) => files.path().display().to_string(),
             Contents::Aliases(_) => format!("the library {}", unit.name),
         };
-        let linking = self.scopes[unit.scope.0].linking;
-        UnitInfo { name: unit.name, printed: unit.printed.clone(), file, library: false, linking }
+        let Scope { linking, skips_assertions, .. } = self.scopes[unit.scope.0];
+        UnitInfo {
+            name: unit.name,
+            printed: unit.printed.clone(),
+            file,
+            library: false,
+            linking,
+            skips_assertions,
+        }
     }
 
     fn is_linked_by_alias(&self, key: UnitKey) -> bool {

@@ -9,7 +9,7 @@ use cranelift_codegen::ir::types::{I64, I64X2};
 use cranelift_codegen::ir::{self, InstBuilder, Value};
 use mlcc_ir::{FuncId, Kind, Operand, Var};
 use mlcc_runtime::abi::{ALLOCATION_BUDGET, ALWAYS_ALLOCATABLE, ARGUMENTS, NURSERY_END, Request, symbol};
-use mlcc_runtime::layout::{FIELDS_OFFSET, Header, PACKING_OFFSET};
+use mlcc_runtime::layout::{FIELDS_OFFSET, HEADER_OFFSET, Header, PACKING_OFFSET};
 use smallvec::SmallVec;
 
 use super::{Lowering, Symbol, TRUSTED};
@@ -211,7 +211,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn make_array(&mut self, kind: Kind, length: Operand, element: Operand) -> Value {
-        if let Operand::Int(length @ 0..=MAX_UNROLLED_LENGTH) = length {
+        if let Operand::Int(length @ 1..=MAX_UNROLLED_LENGTH) = length {
             return self.allocate_block(array_header(kind, length as usize), &vec![element; length as usize]);
         }
         let header = array_header(kind, 0);
@@ -219,7 +219,16 @@ impl Lowering<'_> {
         let bits = self.word(element);
         let pair = self.ins().splat(I64X2, bits);
         let array = self.finish_array(start, length, |_, _| pair);
-        self.or_request(array, slow, Request::Make, &[Operand::Word(header.0 as i64), length, element])
+        let array =
+            self.or_request(array, slow, Request::Make, &[Operand::Word(header.0 as i64), length, element]);
+        self.unless_empty(array)
+    }
+
+    /// The new array, or the program's one empty array.
+    fn unless_empty(&mut self, array: Value) -> Value {
+        let length = self.ins().uload32(TRUSTED, array, HEADER_OFFSET);
+        let empty = self.word(Operand::Static(self.plan.program.empty_array));
+        self.ins().select(length, array, empty)
     }
 
     pub(super) fn sub_array(
@@ -236,7 +245,13 @@ impl Lowering<'_> {
             let address = this.ins().iadd(base, offset);
             this.ins().load(I64X2, TRUSTED, address, displacement)
         });
-        self.or_request(array, slow, Request::Sub, &[Operand::Word(header.0 as i64), length, source, first])
+        let array = self.or_request(
+            array,
+            slow,
+            Request::Sub,
+            &[Operand::Word(header.0 as i64), length, source, first],
+        );
+        self.unless_empty(array)
     }
 
     pub(super) fn create_bytes(&mut self, length: Operand) -> Value {

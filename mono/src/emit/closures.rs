@@ -30,8 +30,9 @@ impl Builder {
         let closures = self.find_captures(&self.free_variables());
         let mut names = vec![Operand::Int(0); self.vars.len()];
         let functions = self.drafts.keys().map(|id| self.convert(id, &closures, &mut names)).collect();
-        let Builder { statics, globals, foreigns, .. } = self;
-        Program { functions, statics, globals, foreigns, entry, stack_overflow, files }
+        let Builder { mut statics, globals, foreigns, .. } = self;
+        let empty_array = statics.push(mlcc_ir::Static::Array(Kind::Value, Vec::new()));
+        Program { functions, statics, globals, foreigns, entry, stack_overflow, empty_array, files }
     }
 
     /// A function is declared after the one that makes its closure, so one backward pass is enough.

@@ -268,7 +268,14 @@ impl Simplifier<'_, '_> {
     fn equality(&mut self, test: Test, a: Operand, b: Operand) -> Option<Operand> {
         let is_solid = |operand| matches!(operand, Int(_)) || self.object(operand).is_some();
         let has_identity = |operand| matches!(operand, Int(_) | Operand::Var(_)) || !self.is_shared(operand);
-        if is_solid(a) && is_solid(b) && (has_identity(a) || has_identity(b)) {
+        let may_be_empty = |operand| {
+            matches!(self.object(operand), Some((Op::ArrayCreate(_) | Op::ArrayMake(_) | Op::ArraySub(_), _)))
+        };
+        if is_solid(a)
+            && is_solid(b)
+            && !(may_be_empty(a) && may_be_empty(b))
+            && (has_identity(a) || has_identity(b))
+        {
             return Some(Int((test == Test::NotEqual).into()));
         }
         match (a, b, self.out.definition(a)) {

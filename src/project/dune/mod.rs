@@ -289,6 +289,7 @@ impl<'a> Builder<'a> {
             outer: outer.clone(),
             opens: opens.collect(),
             searched,
+            skips_assertions: flags.iter().any(|flag| flag == "-noassert"),
             // The libraries that it depends on have their scopes already.
             linking: if component.is_library() {
                 Linking::Archived(self.project.scopes.len())
@@ -299,16 +300,27 @@ impl<'a> Builder<'a> {
         };
         let first_unit = self.project.units.len();
         let (inside, public) = self.wrap(component, group, template);
-        if stanza.values("library_flags").iter().any(|form| {
-            ordered_set(std::slice::from_ref(form), &[], str::to_owned).contains(&"-linkall".to_owned())
-        }) {
-            let keys = (first_unit..self.project.units.len())
-                .map(|index| UnitKey((crate::library::UNITS.len() + index) as u32));
-            self.project.roots.extend(keys);
+        let has_linkall = |flags: &[String]| flags.iter().any(|flag| flag == "-linkall");
+        let field = |name| ordered_set(stanza.values(name), &[], str::to_owned);
+        if component.is_library() && (has_linkall(&field("library_flags")) || has_linkall(&flags)) {
+            self.link_whole(first_unit..self.project.units.len());
+        } else if has_linkall(&field("link_flags")) {
+            self.link_whole(0..first_unit);
         }
         let built = Built { inside, exported: [vec![public], outer].concat() };
         self.built.insert(stanza.span, Some(built.clone()));
         Ok(built)
+    }
+
+    /// Links these units of libraries even if nothing names them.
+    fn link_whole(&mut self, units: std::ops::Range<usize>) {
+        for index in units {
+            let key = UnitKey((crate::library::UNITS.len() + index) as u32);
+            let linking = self.project.scopes[self.project.units[index].scope.0].linking;
+            if matches!(linking, Linking::Archived(_)) && !self.project.roots.contains(&key) {
+                self.project.roots.push(key);
+            }
+        }
     }
 
     /// Adds a component's units. Gives the scope that they share, and the one that others see.

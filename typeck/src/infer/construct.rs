@@ -36,6 +36,17 @@ fn function_hint(name: &ast::LongName, arity: usize) -> String {
     format!("a constructor is not a function: write `({function})`, or pass `--constructor-functions`")
 }
 
+/// A list as `( :: ) (head, rest)`, for a constructor whose one argument is a pair.
+fn cons_of_pair(items: &[ast::Expr], tail: Option<&ast::Expr>, span: Span) -> ast::Expr {
+    let node = |kind| ast::Expr { kind, span, attributes: Vec::new() };
+    let rest = match (&items[1..], tail.cloned()) {
+        ([], tail) => tail.unwrap_or_else(|| node(Syntax::Construct(builtin_name("[]", span), None))),
+        (items, tail) => node(Syntax::List { items: items.to_vec(), tail: tail.map(Box::new) }),
+    };
+    let pair = node(Syntax::Tuple(vec![items[0].clone(), rest]));
+    node(Syntax::Construct(builtin_name("::", span), Some(Box::new(pair))))
+}
+
 impl Checker {
     pub(super) fn instantiate_constructor(
         &mut self,
@@ -184,8 +195,13 @@ impl Checker {
     ) -> Checked<Expr> {
         let span = expr.span;
         let mut cells = Vec::new();
-        for item in items {
+        let mut spelt = None;
+        for (index, item) in items.iter().enumerate() {
             let cons = self.choose_constructor(&builtin_name("::", span), expected)?;
+            if cons.args.len() == 1 {
+                spelt = Some(cons_of_pair(&items[index..], tail, span));
+                break;
+            }
             if cons.args.len() != 2 {
                 return Err(arity_error(&cons, 2, span));
             }
@@ -207,7 +223,7 @@ impl Checker {
             cells.push((used, self.argument(item, params[0]), ty));
             expected = params[1];
         }
-        let last = match tail {
+        let last = match spelt.as_ref().or(tail) {
             Some(tail) => self.argument(tail, expected),
             None => {
                 let kind = Syntax::Construct(builtin_name("[]", span), None);
@@ -224,6 +240,12 @@ impl Checker {
 
     fn predefined_constructor(&mut self, ty: Predef, name: &str) -> Option<Rc<Constructor>> {
         self.constructors_of(&ty.path())?.iter().find(|constructor| constructor.name == name).cloned()
+    }
+
+    pub(super) fn unit_constructor(&mut self) -> ExprKind {
+        let used = |constructor| ConstructorUse { constructor, instantiation: Vec::new() };
+        let unit = self.predefined_constructor(Predef::Unit, "()");
+        unit.map_or(ExprKind::Error, |unit| ExprKind::Construct(used(unit), Vec::new()))
     }
 
     /// `None` or `Some contents`, of the option type `ty`.

@@ -92,7 +92,10 @@ impl Checker {
     pub(super) fn check(&mut self, expr: &ast::Expr, expected: TypeId) -> Checked<Expr> {
         let span = expr.span;
         match &expr.kind {
-            Syntax::Ident(name) => self.identifier(name, false, expected),
+            Syntax::Ident(name) => {
+                self.note_parentheses(name.span, span);
+                self.identifier(name, false, expected)
+            }
             Syntax::Constant(constant) => self.literal(constant, span, expected),
             Syntax::Let { recursive, bindings, body } => {
                 self.let_expression(*recursive, bindings, body, span, expected)
@@ -326,7 +329,9 @@ impl Checker {
             Syntax::Assert(condition) => {
                 let condition =
                     self.expect_predef(condition, Predef::Bool, "it is the condition of an `assert`");
-                (is_constructor(&condition, "false"), ExprKind::Assert(condition))
+                let fails = is_constructor(&condition, "false");
+                let is_skipped = !fails && self.units.skips_assertions();
+                (fails, if is_skipped { self.unit_constructor() } else { ExprKind::Assert(condition) })
             }
             Syntax::For { index, start, stop, upward, body } => {
                 let [from, to] = [start, stop]

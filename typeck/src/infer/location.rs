@@ -36,17 +36,25 @@ impl Checker {
         span: Span,
     ) -> Option<Expr> {
         let kind = external.names[0].strip_prefix("%loc_")?;
+        let call = self.inference.last_call.filter(|call| call.0 == span).map_or(span, |call| call.1);
         if external.arity == 0 {
-            return self.location(kind, span).filter(|place| self.unify(place.ty, ty).is_ok());
+            return self.location(kind, call).filter(|place| self.unify(place.ty, ty).is_ok());
         }
         let Type::Arrow(_, param, result, _) = self.head(ty) else { return None };
-        let call = self.inference.last_call.filter(|call| call.0 == span).map_or(span, |call| call.1);
         let place = self.location(kind, call)?;
         let (x, pair) =
             (Ident::new("x".into()), self.new_type(Type::Tuple([place.ty, param].into_iter().collect())));
         self.unify(pair, result).ok()?;
         let body = Expr { kind: ExprKind::Tuple(vec![place, variable(x, param, span)]), ty: result, span };
         Some(lambda(&[(x, param)], body, ty))
+    }
+
+    /// The parentheses around a name are part of its place.
+    pub(super) fn note_parentheses(&mut self, name: Span, whole: Span) {
+        if name != whole {
+            let call = self.inference.last_call.filter(|call| call.0 == whole);
+            self.inference.last_call = Some((name, call.map_or(whole, |call| call.1)));
+        }
     }
 
     fn location(&mut self, kind: &str, span: Span) -> Option<Expr> {
@@ -58,7 +66,7 @@ impl Checker {
         let constants = match kind {
             "FILE" => vec![text(start.file)],
             "LINE" => vec![number(line)],
-            "MODULE" => vec![text(self.units.current_name().as_str())],
+            "MODULE" => vec![text(&self.units.long_names().0)],
             "FUNCTION" => vec![text(&self.enclosing_function())],
             "LOC" => vec![text(&format!("File {:?}, line {line}, characters {first}-{last}", start.file))],
             "POS" => vec![text(start.file), number(line), number(first), number(last)],
@@ -87,6 +95,10 @@ impl Checker {
         let module = outermost.unwrap_or(&self.inference.module_path).as_deref();
         let parts = module.unwrap_or(self.units.current_name().as_str()).split('.');
         let mut path = parts.filter_map(|part| part.split('(').next()).collect::<Vec<_>>().join(".");
+        let (unit, printed) = self.units.long_names();
+        if let Some(rest) = path.strip_prefix(&printed) {
+            path = unit + rest;
+        }
         for (index, scope) in enclosing.iter().enumerate() {
             let is_item =
                 |index: usize| matches!(enclosing[..index].last(), None | Some(Enclosing::Module(..)));

@@ -32,6 +32,23 @@ pub(super) fn builtin_name(text: &str, span: Span) -> LongName {
     LongName { value: LongIdent::Ident(Symbol::intern(text)), span }
 }
 
+/// A list pattern as `( :: ) (head, rest)`, for a constructor whose one argument is a pair.
+fn cons_of_pair(items: &[ast::Pattern], tail: Option<&ast::Pattern>, span: Span) -> ast::Pattern {
+    let node = |kind| ast::Pattern { kind, span, attributes: Vec::new() };
+    let construct = |name, argument| {
+        node(ast::PatternKind::Construct {
+            name: builtin_name(name, span),
+            existentials: Vec::new(),
+            argument,
+        })
+    };
+    let rest = match (&items[1..], tail.cloned()) {
+        ([], tail) => tail.unwrap_or_else(|| construct("[]", None)),
+        (items, tail) => node(ast::PatternKind::List { items: items.to_vec(), tail: tail.map(Box::new) }),
+    };
+    construct("::", Some(Box::new(node(ast::PatternKind::Tuple(vec![items[0].clone(), rest])))))
+}
+
 impl Checker {
     /// With `refine`, equations of that scope may be learnt.
     pub(super) fn match_constructor(
@@ -201,9 +218,14 @@ impl Checker {
         binder: &mut Binder,
     ) -> Checked<Pattern> {
         let mut cells = Vec::with_capacity(items.len());
-        for item in items {
+        let mut spelt = None;
+        for (index, item) in items.iter().enumerate() {
             let span = if cells.is_empty() { span } else { item.span.to(span) };
             let cons = self.choose_constructor(&builtin_name("::", span), expected)?;
+            if cons.args.len() == 1 {
+                spelt = Some(cons_of_pair(&items[index..], tail, span));
+                break;
+            }
             if cons.args.len() != 2 {
                 return Err(arity_error(&cons, 2, span));
             }
@@ -212,7 +234,7 @@ impl Checker {
             expected = matched.args[1];
             cells.push((matched, head, ty, span));
         }
-        let last = match tail {
+        let last = match spelt.as_ref().or(tail) {
             Some(tail) => self.pattern(tail, expected, binder)?,
             None => {
                 let kind =

@@ -81,7 +81,11 @@ impl<'a> Printer<'a> {
                     .path_of(Space::Module, ident.name)
                     .is_some_and(|p| p.as_ident().is_some());
                 let is_hidden = local && self.checker.units.is_library(*ident) && ident.name != "Stdlib";
-                format!("{}{}", if is_hidden { "Stdlib." } else { "" }, ident.name)
+                if is_hidden {
+                    format!("Stdlib.{}", ident.name)
+                } else {
+                    self.checker.units.name_in_scope(*ident)
+                }
             }
             Path::Ident(ident) if self.weak.is_some() => {
                 format!("{}{}", ident.name, if self.is_shadowed(space, path) { "/2" } else { "" })

@@ -17,6 +17,8 @@ pub struct UnitInfo {
     /// Whether it is part of the standard library.
     pub library: bool,
     pub linking: Linking,
+    /// As under `-noassert`.
+    pub skips_assertions: bool,
 }
 
 /// What decides when a unit is initialised. It always comes after the units that it uses.

@@ -167,7 +167,8 @@ impl Session {
         let Some(items) = self.checker.units.signature(ident) else { return String::new() };
         let env = self.checker.env.clone();
         let items = self.checker.in_env(&env, |c| {
-            c.open_stdlib().map(|()| c.show_signature(&items, &mut WeakNames::default())).unwrap_or_default()
+            let show = |c: &mut Checker| c.show_signature(&items, &mut WeakNames::default());
+            c.open_stdlib().map(|()| c.as_unit(key, show)).unwrap_or_default()
         });
         items.into_iter().map(|(_, text)| text + "\n").collect()
     }

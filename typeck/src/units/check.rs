@@ -156,7 +156,9 @@ impl Checker {
                     recursion: Recursion::Not,
                 };
                 let signature: Vec<_> = source.aliases.iter().map(alias).collect();
-                self.units.all[index].structure = Some(self.declared_structure(&signature));
+                let predefined = self.units.predefined.clone();
+                let structure = self.switch_to(index, &predefined, |c| c.declared_structure(&signature));
+                self.units.all[index].structure = Some(structure);
                 self.units.all[index].is_namespace = true;
                 Rc::new(signature)
             }

@@ -151,6 +151,26 @@ impl Units {
         self.current().map_or_else(|| Symbol::intern("//toplevel//"), |unit| unit.info.name)
     }
 
+    /// The current unit's name as dune would give it to OCaml, and as its exceptions spell that.
+    pub fn long_names(&self) -> (String, String) {
+        match self.current().filter(|unit| !unit.info.library) {
+            Some(unit) => (unit.info.printed.replace('.', "__"), unit.info.printed.clone()),
+            None => (self.current_name().to_string(), self.current_name().to_string()),
+        }
+    }
+
+    /// A name that means this unit in the current one.
+    pub fn name_in_scope(&mut self, ident: Ident) -> String {
+        let is_short = self.current_ident() == Some(ident) || self.resolve(ident.name) == Some(ident);
+        self.get(ident)
+            .filter(|_| !is_short)
+            .map_or_else(|| ident.name.to_string(), |unit| unit.info.printed.clone())
+    }
+
+    pub fn skips_assertions(&self) -> bool {
+        self.current().is_some_and(|unit| unit.info.skips_assertions)
+    }
+
     pub fn in_library(&self) -> bool {
         self.current().is_some_and(|unit| unit.info.library)
     }

@@ -1,0 +1,1 @@
+let length (_ : string) = 42

@@ -1,0 +1,1 @@
+let where () = __MODULE__ ^ " " ^ __FUNCTION__

@@ -1,0 +1,1 @@
+let unrelated = 0
