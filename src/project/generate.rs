@@ -110,6 +110,9 @@ impl<'a> Run<'a> {
 
     /// Menhir needs the type of every rule, and writes a mock program to have them inferred.
     fn menhir(&self, infer: Infer<'_>) -> Result<(), Diagnostic> {
+        if self.generator.flags.iter().any(|flag| flag == "--only-tokens") {
+            return self.tool("menhir", &["--base".as_ref(), self.base.as_ref()]);
+        }
         let (mock, reply) = (self.base.with_extension("mock"), self.base.with_extension("inferred"));
         let step = |flag: &str, file: &Path| {
             self.tool("menhir", &["--base".as_ref(), self.base.as_ref(), flag.as_ref(), file.as_ref()])

@@ -1,0 +1,3 @@
+%start <int> whole
+%%
+whole: n = INT { n }

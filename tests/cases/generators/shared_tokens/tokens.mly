@@ -1,0 +1,2 @@
+%token <int> INT
+%%
