@@ -162,6 +162,7 @@ let rec flag_bits = function
       in
       bits lor flag_bits rest
 
+(* The newest channel is flushed first at exit, so this order puts errors before output, as in OCaml. *)
 let stdin = Channel.input_of_descriptor 0
 let stdout = Channel.output_of_descriptor 1
 let stderr = Channel.output_of_descriptor 2

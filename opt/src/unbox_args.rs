@@ -61,11 +61,9 @@ fn survey(context: &Context) -> FxHashMap<(FuncId, usize), Passed> {
                 let fresh = function.definition(&origins, arg).map(|instr| (instr.op, &instr.args[..]));
                 match fresh.or(context.static_object(arg)).filter(|made| constructs(made.0)) {
                     Some((maker, fields)) => {
-                        *if matches!(maker, Op::Closure(_)) {
-                            &mut passed.closures
-                        } else {
-                            &mut passed.blocks
-                        } = true;
+                        let is_closure = matches!(maker, Op::Closure(_));
+                        passed.closures |= is_closure;
+                        passed.blocks |= !is_closure;
                         passed.fresh |= fresh.is_some();
                         let kinds = || fields.iter().map(|&field| function.kind(field));
                         let common = passed.fields.get_or_insert_with(|| kinds().collect());

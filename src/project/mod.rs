@@ -146,6 +146,14 @@ impl Project {
         let place = |key| self.roots.iter().position(|&root| root == key);
         matches!((user.and_then(place), place(used)), (Some(user), Some(used)) if user < used)
     }
+
+    /// `Lib__Mod` is dune's own name for a module of a wrapped library, and reaches it even if it is hidden.
+    fn by_long_name(&self, name: Symbol, scope: &Scope) -> Option<UnitKey> {
+        let (library, member) = name.as_str().split_once("__")?;
+        let named = |other: &ScopeId| self.scopes[other.0].modules.get(&Symbol::intern(library));
+        let inside = &self.scopes[self.unit(*scope.outer.iter().find_map(named)?)?.scope.0];
+        inside.modules.get(&Symbol::intern(member)).copied().filter(|_| inside.is_wrapped)
+    }
 }
 
 impl Loader for Project {
@@ -155,16 +163,10 @@ impl Loader for Project {
         let in_scope = |scope: &Scope| scope.modules.get(&name).copied().filter(|&key| Some(key) != from);
         let among = |scopes: &[ScopeId]| scopes.iter().find_map(|other| in_scope(&self.scopes[other.0]));
         match in_scope(scope).or_else(|| among(&scope.outer)) {
-            // As with ocamlopt, a file hides a standard module only from the files after it.
             Some(own) if standard.is_none() || scope.linking != Linking::Plain => Some(own),
+            // As with ocamlopt, a file hides a standard module only from the files after it.
             Some(own) if !self.is_listed_before(from, own) => Some(own),
-            _ => standard.or_else(|| among(&scope.last_resort)).or_else(|| {
-                // dune's own name for a module of a wrapped library, which reaches it even if it is hidden.
-                let (library, member) = name.as_str().split_once("__")?;
-                let named = |other: &ScopeId| self.scopes[other.0].modules.get(&Symbol::intern(library));
-                let inside = &self.scopes[self.unit(*scope.outer.iter().find_map(named)?)?.scope.0];
-                inside.modules.get(&Symbol::intern(member)).copied().filter(|_| inside.is_wrapped)
-            }),
+            _ => standard.or_else(|| among(&scope.last_resort)).or_else(|| self.by_long_name(name, scope)),
         }
     }
 

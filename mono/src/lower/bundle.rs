@@ -195,7 +195,10 @@ impl<'a> Mono<'a> {
     pub fn stub_unread_bundles(&mut self) {
         for family in 0..self.bundles.families.len() {
             let Family { combinations, sites, .. } = &self.bundles.families[family];
-            for site in 0..if combinations.is_empty() { sites.len() } else { 0 } {
+            if !combinations.is_empty() {
+                continue;
+            }
+            for site in 0..sites.len() {
                 self.out.visit(self.bundles.families[family].sites[site].hole);
                 let stub =
                     self.lambda(&[Kind::Value], Kind::Value, |mono, _| mono.out.exit(Exit::Unreachable));

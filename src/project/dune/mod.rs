@@ -285,17 +285,18 @@ impl<'a> Builder<'a> {
         let dune_file = self.tree.shown(&folder.join("dune"));
         let searched =
             format!("the modules and libraries of the `{}` in `{}`", stanza.head(), dune_file.display());
+        // The libraries that it depends on have their scopes already, so this number is above theirs.
+        let linking = if component.is_library() {
+            Linking::Archived(self.project.scopes.len())
+        } else {
+            Linking::Sorted
+        };
         let template = Scope {
             outer: outer.clone(),
             opens: opens.collect(),
             searched,
             skips_assertions: flags.iter().any(|flag| flag == "-noassert"),
-            // The libraries that it depends on have their scopes already.
-            linking: if component.is_library() {
-                Linking::Archived(self.project.scopes.len())
-            } else {
-                Linking::Sorted
-            },
+            linking,
             ..Scope::default()
         };
         let first_unit = self.project.units.len();
